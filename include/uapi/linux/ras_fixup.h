@@ -1,0 +1,67 @@
+/* SPDX-License-Identifier: GPL-2.0 WITH Linux-syscall-note */
+/*
+ * Restartable atomic sequences. See Documentation/ras_fixup/abi.rst.
+ */
+#ifndef _UAPI_LINUX_RAS_FIXUP_H
+#define _UAPI_LINUX_RAS_FIXUP_H
+
+#include <linux/types.h>
+
+/* prctl(PR_RAS, op, start, len, granule); the number spells "RAS!". */
+#define PR_RAS			0x52415321
+#define PR_RAS_INSTALL		0
+#define PR_RAS_PURGE		1
+#define PR_RAS_PURGE_ALL	2
+#define PR_RAS_FEATURES		3
+#define PR_RAS_UCAS		4
+
+/* Bits in the result of PR_RAS_FEATURES. */
+#define PR_RAS_FEATURE_RANGES	(1 << 0)
+#define PR_RAS_FEATURE_UCAS32	(1 << 1)
+#define PR_RAS_FEATURE_UCAS64	(1 << 2)
+#define PR_RAS_FEATURE_GUSA	(1 << 3)
+#define PR_RAS_FEATURE_KUSER	(1 << 4)
+#define PR_RAS_FEATURE_TST	(1 << 5)
+
+#define RAS_MAX_RANGES		16
+#define RAS_MIN_GRANULE		8
+#define RAS_MAX_GRANULE		256
+
+/**
+ * struct ras_ucas - the argument of prctl(PR_RAS, PR_RAS_UCAS, &ucas, 0, 0)
+ * @addr: address of the word, a multiple of @size
+ * @expected: the word is written only if it holds this
+ * @desired: what to write
+ * @actual: receives what the word held
+ * @size: 4 or 8; with 4, @expected and @desired must fit in 32 bits
+ * @flags: must be 0
+ */
+struct ras_ucas {
+	__aligned_u64 addr;
+	__aligned_u64 expected;
+	__aligned_u64 desired;
+	__aligned_u64 actual;
+	__u32 size;
+	__u32 flags;
+};
+
+/* /dev/tst, on MIPS. */
+#define RAS_TST_MAJOR		123
+#define RAS_TST_INFO_MAGIC	0x20000305
+#define RAS_TST_ADDRESS		0x00300000
+
+/**
+ * struct ras_tst_info - what reading /dev/tst gives
+ * @magic: RAS_TST_INFO_MAGIC
+ * @pad1: 0
+ * @map_addr: where to map the device
+ * @pad2: 0
+ */
+struct ras_tst_info {
+	__u32 magic;
+	__u32 pad1;
+	__u32 map_addr;
+	__u32 pad2;
+};
+
+#endif /* _UAPI_LINUX_RAS_FIXUP_H */
