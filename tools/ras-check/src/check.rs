@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: GPL-2.0
+//! Checks files, and gathers the results into a [`Report`].
+
+use std::collections::HashSet;
+use std::path::PathBuf;
+
+use crate::error::{Error, Result};
+use crate::find::{self, Request};
+use crate::finding::Finding;
+use crate::image::Image;
+use crate::isa::Isa;
+use crate::report::{Diagnostic, Failure, Report, Trap, Verdict};
+use crate::sequence::Sequence;
+use crate::{elf, input, listing, mips1, rules};
+
+#[derive(Default)]
+pub struct Options {
+    pub requests: Vec<Request>,
+    pub mips1: bool,
+    pub deny_traps: bool,
+    pub list_traps: bool,
+}
+
+pub fn check_files(paths: &[PathBuf], options: &Options) -> Report {
+    let mut report = Report::default();
+    let mut met = HashSet::new();
+    for path in paths {
+        input::for_each_object(path, |file, data| {
+            match data.and_then(|data| check_object(&file, data, options, &mut report)) {
+                Ok(requests) => met.extend(requests),
+                Err(error) => report.failures.push(Failure {
+                    file: Some(file),
+                    message: error.to_string(),
+                }),
+            }
+        });
+    }
+    // A file that could not be read may well have had the missing symbols.
+    if report.failures.is_empty() {
+        let requests = options.requests.iter().enumerate();
+        let unmet = requests.filter(|(index, _)| !met.contains(index));
+        report.failures.extend(unmet.map(|(_, request)| Failure {
+            file: None,
+            message: format!("'{}' names no code in any input", request.text()),
+        }));
+    }
+    report
+}
+
+/// Returns the indices of the requests that named something in this file.
+fn check_object(
+    file: &str,
+    data: &[u8],
+    options: &Options,
+    report: &mut Report,
+) -> Result<Vec<usize>> {
+    let image = &elf::load(data)?;
+    if options.mips1 || options.list_traps {
+        require_mips_sections(image)?;
+    }
+    let (sequences, met) = find::sequences(image, &options.requests)?;
+    let valid = sequences.iter().filter(|s| s.defects.is_empty());
+    let ranges: Vec<_> = valid.filter(|s| s.kind.is_range()).collect();
+    let mips1 = options.mips1 || image.built_for_mips1;
+
+    let mut reported = HashSet::new();
+    for sequence in &sequences {
+        let findings = rules::check(image, sequence, &ranges, mips1);
+        reported.extend(findings.iter().map(|found| (found.address, found.rule)));
+        report
+            .verdicts
+            .push(verdict(file, image, sequence, findings));
+    }
+    if options.mips1 {
+        let findings = mips1::scan(image, options.deny_traps).into_iter();
+        let fresh = findings.filter(|found| !reported.contains(&(found.address, found.rule)));
+        let diagnostics = fresh.map(|found| diagnose(file, image, None, found));
+        report.elsewhere.extend(diagnostics);
+    }
+    if options.list_traps {
+        let traps = mips1::traps(image).into_iter();
+        report.traps.extend(traps.map(|(address, mnemonic)| Trap {
+            file: file.to_owned(),
+            place: image.place(address),
+            mnemonic,
+        }));
+    }
+    Ok(met)
+}
+
+fn require_mips_sections(image: &Image) -> Result<()> {
+    let need = match image.isa {
+        Isa::Mips if image.has_sections => return Ok(()),
+        Isa::Mips => "section headers, to tell code from data",
+        _ => "a MIPS file",
+    };
+    Err(Error::new(format!("--mips1 and --list-traps need {need}")))
+}
+
+fn verdict(file: &str, image: &Image, sequence: &Sequence, findings: Vec<Finding>) -> Verdict {
+    // A granule that is padded at the front is named after the function behind that.
+    let mut functions = image.symbols.functions_in(sequence.start, sequence.end());
+    let function = functions.next().filter(|_| sequence.granule != 0);
+    let landmark = function.map_or(sequence.start, |function| function.address);
+    Verdict {
+        file: file.to_owned(),
+        kind: sequence.kind.id(),
+        place: image.place_by(sequence.start, landmark),
+        length: sequence.length,
+        granule: sequence.granule,
+        diagnostics: (findings.into_iter())
+            .map(|finding| diagnose(file, image, Some(sequence), finding))
+            .collect(),
+    }
+}
+
+fn diagnose(file: &str, image: &Image, within: Option<&Sequence>, finding: Finding) -> Diagnostic {
+    Diagnostic {
+        file: file.to_owned(),
+        place: image.place(finding.address),
+        listing: listing::around(image, within, finding.address),
+        rule: finding.rule,
+        message: finding.message,
+    }
+}

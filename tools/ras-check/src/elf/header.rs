@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-2.0
+//! Tells the files that we can read from those that we cannot, and says why.
+
+use object::read::elf::FileHeader;
+use object::{Endianness, elf};
+
+use super::Header;
+use crate::error::{Error, Result};
+use crate::isa::Isa;
+
+pub(super) fn identify(data: &[u8]) -> Result<(&Header, Endianness, Isa)> {
+    let foreign = |what: &str| {
+        Error::new(format!(
+            "{what}; only 32-bit SuperH, ARM and MIPS programs can be checked"
+        ))
+    };
+    let Some(rest) = data.strip_prefix(&elf::ELFMAG) else {
+        return Err(Error::new("not an ELF file or an archive"));
+    };
+    if rest.first() == Some(&elf::ELFCLASS64) {
+        return Err(foreign("a 64-bit ELF file"));
+    }
+    let header = Header::parse(data)?;
+    let order = header.endian()?;
+    let isa = match header.e_machine(order) {
+        elf::EM_SH => Isa::Sh,
+        elf::EM_ARM => Isa::Arm,
+        elf::EM_MIPS => Isa::Mips,
+        other => return Err(foreign(&format!("an ELF file for machine {other}"))),
+    };
+    if !matches!(
+        header.e_type(order),
+        elf::ET_REL | elf::ET_EXEC | elf::ET_DYN
+    ) {
+        return Err(foreign("not an executable, shared object or object file"));
+    }
+    if isa == Isa::Mips && header.e_flags(order) & elf::EF_MIPS_ARCH >= elf::EF_MIPS_ARCH_32R6 {
+        return Err(Error::new("MIPS release 6 encodings are not modelled"));
+    }
+    Ok((header, order, isa))
+}

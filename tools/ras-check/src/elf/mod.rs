@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: GPL-2.0
+//! Turns the bytes of an ELF file into an [`Image`].
+
+mod header;
+mod layout;
+mod ranges;
+mod relocations;
+mod symbols;
+
+use object::read::elf::{FileHeader, SectionTable};
+use object::{Endianness, elf};
+
+use crate::error::Result;
+use crate::image::Image;
+use crate::isa::Isa;
+
+type Header = elf::FileHeader32<Endianness>;
+
+struct Elf<'data> {
+    data: &'data [u8],
+    header: &'data Header,
+    order: Endianness,
+    isa: Isa,
+    relocatable: bool,
+    sections: SectionTable<'data, Header>,
+    /// The address that each section has in the image.
+    starts: Vec<u32>,
+}
+
+pub fn load(data: &[u8]) -> Result<Image<'_>> {
+    let (header, order, isa) = header::identify(data)?;
+    let relocatable = header.e_type(order) == elf::ET_REL;
+    let sections = header.sections(order, data)?;
+    let file = Elf {
+        data,
+        header,
+        order,
+        isa,
+        relocatable,
+        sections,
+        starts: layout::section_starts(&sections, order, relocatable)?,
+    };
+
+    let flags = header.e_flags(order);
+    let swaps_only_data = isa == Isa::Arm && flags & elf::EF_ARM_BE8 != 0;
+    Ok(Image {
+        isa,
+        code_order: if swaps_only_data {
+            Endianness::Little
+        } else {
+            order
+        },
+        built_for_mips1: isa == Isa::Mips && flags & elf::EF_MIPS_ARCH == elf::EF_MIPS_ARCH_1,
+        has_sections: !sections.is_empty(),
+        code: file.code()?,
+        symbols: file.symbols()?,
+        declarations: file.declarations()?,
+        retargets: file.retargets()?,
+    })
+}

@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: GPL-2.0
+//! Checks that restartable atomic sequences can really be restarted.
+//!
+//! `input` and `elf` turn a file into an `image`; `find` picks out its sequences;
+//! `graph` runs each down every path, with the effects that `isa` decodes; `rules`
+//! judges the paths; and `report` says what came of it.
+
+mod check;
+mod elf;
+mod error;
+mod find;
+mod finding;
+mod graph;
+mod image;
+mod input;
+mod isa;
+mod listing;
+mod mips1;
+mod report;
+mod rules;
+mod sequence;
+mod step;
+mod symbols;
+
+pub use check::{Options, check_files};
+pub use find::{Request, Spec};
+pub use report::Report;

@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: GPL-2.0
+//! Scans all the code of a MIPS file, not only its sequences.
+
+use crate::finding::{self, Finding, Rule};
+use crate::image::Image;
+use crate::isa::{Flow, Insn, Isa, mips};
+use crate::rules::hazards::Position;
+use crate::symbols::Contents;
+
+/// Every word in the code sections, with what the symbols say it is.
+fn words<'a>(image: &'a Image) -> impl Iterator<Item = (Insn, Contents)> + 'a {
+    image.code.iter().flat_map(move |code| {
+        code.addresses(Isa::Mips).map(move |address| {
+            let contents = image.symbols.contents_at(address, code.start);
+            (image.insn(Isa::Mips, address), contents)
+        })
+    })
+}
+
+/// The instructions that trap to the kernel on MIPS I, as address and mnemonic.
+pub fn traps(image: &Image) -> Vec<(u32, &'static str)> {
+    words(image)
+        .filter(|&(_, contents)| contents == Contents::Ordinary)
+        .filter_map(|(insn, _)| Some((insn.address, mips::emulated(&insn)?)))
+        .collect()
+}
+
+/// Whatever would go wrong on a MIPS I processor.
+pub fn scan(image: &Image, deny_traps: bool) -> Vec<Finding> {
+    let mut findings = Vec::new();
+    let mut previous = Contents::Ordinary;
+    for (insn, contents) in words(image) {
+        match contents {
+            Contents::Ordinary => {
+                findings.extend(absence(&insn, deny_traps));
+                findings.extend(hazards(image, insn));
+            }
+            Contents::Compressed if previous != contents => {
+                findings.push(Rule::NotMips1.at(insn.address, "MIPS16 or microMIPS code"));
+            }
+            Contents::Compressed | Contents::Data => {}
+        }
+        previous = contents;
+    }
+    finding::tidy(findings)
+}
+
+fn absence(insn: &Insn, deny_traps: bool) -> Option<Finding> {
+    match mips::emulated(insn) {
+        Some(name) if deny_traps => {
+            let message = format!("{name} traps to the kernel on MIPS I");
+            Some(Rule::EmulatedInstruction.at(insn.address, message))
+        }
+        None if !mips::is_mips1(insn) => {
+            Some(Rule::NotMips1.at(insn.address, "MIPS I has no such instruction"))
+        }
+        _ => None,
+    }
+}
+
+fn hazards(image: &Image, insn: Insn) -> impl Iterator<Item = Finding> {
+    let branch_before = |address: u32| {
+        image
+            .insn(Isa::Mips, address.wrapping_sub(4))
+            .delayed_flow()
+    };
+    let in_line = Position {
+        insn,
+        branch: branch_before(insn.address),
+    };
+    // A delay slot that is jumped to runs on into the word after it.
+    let jumped_to = match insn.flow {
+        Flow::Jump(Some(target)) | Flow::Branch(Some(target)) => {
+            branch_before(target).map(|_| Position {
+                insn: image.insn(Isa::Mips, target),
+                branch: None,
+            })
+        }
+        _ => None,
+    };
+    let positions = std::iter::once(in_line).chain(jumped_to);
+    positions.filter_map(|position| position.hazard(image))
+}
