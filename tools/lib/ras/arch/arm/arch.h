@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: GPL-2.0 OR MIT */
+#ifndef RAS_ARCH_H
+#define RAS_ARCH_H
+
+#ifndef __ARM_EABI__
+#error "libras supports only the EABI"
+#endif
+
+#define ARCH_SIGNALS 64
+
+/* Every primitive jumps through one of these; see sequences.S. */
+struct ras_switch {
+	const void *volatile target;
+	const void *sequence;
+};
+
+#pragma GCC visibility push(hidden)
+extern struct ras_switch ras_switches[], ras_switches_end[];
+#pragma GCC visibility pop
+
+static inline void arch_enable_sequences(void)
+{
+	struct ras_switch *entry;
+
+	for (entry = ras_switches; entry != ras_switches_end; entry++)
+		entry->target = entry->sequence;
+}
+
+static inline long arch_syscall(long number, long a, long b, long c, long d, long e, long f)
+{
+	register long r7 __asm__("r7") = number;
+	register long r0 __asm__("r0") = a;
+	register long r1 __asm__("r1") = b;
+	register long r2 __asm__("r2") = c;
+	register long r3 __asm__("r3") = d;
+	register long r4 __asm__("r4") = e;
+	register long r5 __asm__("r5") = f;
+
+	__asm__ __volatile__("svc 0"
+			     : "+r"(r0)
+			     : "r"(r7), "r"(r1), "r"(r2), "r"(r3), "r"(r4), "r"(r5)
+			     : "memory");
+	return r0;
+}
+
+#endif /* RAS_ARCH_H */

@@ -1,0 +1,33 @@
+// SPDX-License-Identifier: GPL-2.0 OR MIT
+/*
+ * With an FPU, GCC ends a compound assignment to an atomic float by calling
+ * __atomic_feraiseexcept(). feraiseexcept() would make every user link libm.
+ */
+#include <fenv.h>
+#include <float.h>
+
+#include "internal.h"
+
+#if defined(__mips_hard_float) || defined(__ARM_FP) || defined(__SH_FPU_ANY__)
+static void divide(float dividend, float divisor)
+{
+	volatile float operand = dividend;
+
+	operand /= divisor;
+}
+
+static void raise_exceptions(int exceptions)
+{
+	if (exceptions & FE_INVALID)
+		divide(0, 0);
+	if (exceptions & FE_DIVBYZERO)
+		divide(1, 0);
+	if (exceptions & FE_OVERFLOW)
+		divide(FLT_MAX, FLT_MIN);
+	if (exceptions & FE_UNDERFLOW)
+		divide(FLT_MIN, FLT_MAX);
+	if (exceptions & FE_INEXACT)
+		divide(1, 3);
+}
+EXPORT_AS(raise_exceptions, __atomic_feraiseexcept);
+#endif

@@ -1,0 +1,63 @@
+/* SPDX-License-Identifier: GPL-2.0 OR MIT */
+/*
+ * Assembler macros for writing restartable sequences.
+ * See Documentation/ras_fixup/sequences.rst.
+ */
+#ifndef RAS_ASM_H
+#define RAS_ASM_H
+
+#ifndef __ASSEMBLER__
+#error "ras-asm.h is for .S files; C wants ras.h"
+#endif
+
+/*
+ * Open a range, and define @name as its struct ras_range. With a @granule of 0
+ * the range is one sequence, and must end just after the store. Thumb code
+ * needs thumb=1.
+ */
+.macro RAS_RANGE_BEGIN name, granule=0, thumb=0
+	.if \granule
+	.if \granule < 8 || \granule > 256 || (\granule & (\granule - 1))
+	.error "a granule is 0, or a power of two from 8 to 256"
+	.endif
+	.balign \granule, 0
+	.endif
+	.set .Lras_granule, \granule
+.L\name\()_start:
+	.pushsection ras_ranges, "a", %progbits
+	.balign 4
+	.globl \name
+	.hidden \name
+	.type \name, %object
+	.size \name, 12
+\name:
+	.long .L\name\()_start + \thumb - .
+	.long .L\name\()_end - .L\name\()_start
+	.long \granule
+	.popsection
+.endm
+
+/* Fill the rest of the granule with zeros, which must never be executed. */
+.macro RAS_NEXT_GRANULE
+	.if .Lras_granule
+	.balign .Lras_granule, 0
+	.endif
+.endm
+
+.macro RAS_RANGE_END name
+	RAS_NEXT_GRANULE
+.L\name\()_end:
+.endm
+
+/* Start a sequence at a restart point. Add .globl to call it from C. */
+.macro RAS_SEQUENCE name
+	RAS_NEXT_GRANULE
+	.type \name, %function
+\name:
+.endm
+
+.macro RAS_SEQUENCE_END name
+	.size \name, . - \name
+.endm
+
+#endif /* RAS_ASM_H */

@@ -1,0 +1,74 @@
+/* SPDX-License-Identifier: GPL-2.0 OR MIT */
+/*
+ * libras: atomic operations as restartable sequences.
+ * See Documentation/ras_fixup/libras.rst.
+ *
+ * C11 and GCC atomics need nothing from this header, only the flags that
+ * pkg-config gives. Every function is async-signal-safe and leaves errno alone.
+ */
+#ifndef RAS_H
+#define RAS_H
+
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* The library's sequences are registered; without this it uses a fallback. */
+#define RAS_HAS_SEQUENCES	(1U << 0)
+/* Eight-byte operations take no lock and may be used on shared memory. */
+#define RAS_HAS_LOCK_FREE_64	(1U << 1)
+
+/* Returns the RAS_HAS_* bits that hold in this process. */
+unsigned int ras_features(void);
+
+/* These two return the new value. */
+long InterlockedIncrement(volatile long *word);
+long InterlockedDecrement(volatile long *word);
+
+/* These three return the old value. */
+long InterlockedExchange(volatile long *word, long value);
+long InterlockedExchangeAdd(volatile long *word, long addend);
+long InterlockedCompareExchange(volatile long *word, long desired, long expected);
+
+/**
+ * struct ras_range - what RAS_RANGE_BEGIN records in the section ras_ranges
+ * @offset: from this record to the code; on ARM, bit 0 marks Thumb code
+ * @len: of the code, in bytes
+ * @granule: the distance between restart points, or 0 for a single sequence
+ */
+struct ras_range {
+	int32_t offset;
+	uint32_t len;
+	uint32_t granule;
+};
+
+/* Lets C see a range that was defined with the macros in ras-asm.h. */
+#define RAS_DECLARE_RANGE(name) \
+	extern const struct ras_range name __attribute__((__visibility__("hidden")))
+
+/*
+ * These return 0 or a negated error number. The code in a range is atomic only
+ * after ras_register() has returned 0. -EOPNOTSUPP means that this kernel
+ * restarts no ranges.
+ */
+int ras_register(const struct ras_range *range);
+int ras_unregister(const struct ras_range *range);
+
+#ifdef __mips__
+/*
+ * Sets a lock word, which is 0 or 1, to 1 and returns what it was. Uses the
+ * routine in /dev/tst, or else sysmips(MIPS_ATOMIC_SET).
+ */
+int ras_tst(volatile int *lock);
+
+/* Returns 1 if ras_tst() uses /dev/tst, and 0 if it uses the system call. */
+int ras_tst_is_mapped(void);
+#endif
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif /* RAS_H */
