@@ -14,22 +14,30 @@
 	.set noreorder
 	.set nomacro
 
-/* Opens ras_<name>. t0 is the flag, one instruction from now. */
-.macro PRIMITIVE name
-	.globl ras_\name
-	.hidden ras_\name
-	RAS_SEQUENCE ras_\name
+/* t0 is the flag one instruction after this. */
 #ifdef __PIC__
+#define LOAD_FLAG_BYTES 24
+.macro LOAD_FLAG
 	lui	$t8, %hi(_gp_disp)
 	addiu	$t8, $t8, %lo(_gp_disp)
 	addu	$t8, $t8, $t9
 	lw	$t0, %got(ras_sequences_on)($t8)
 	nop
 	lw	$t0, 0($t0)
+.endm
 #else
+#define LOAD_FLAG_BYTES 8
+.macro LOAD_FLAG
 	lui	$t0, %hi(ras_sequences_on)
 	lw	$t0, %lo(ras_sequences_on)($t0)
+.endm
 #endif
+
+.macro PRIMITIVE name
+	.globl ras_\name
+	.hidden ras_\name
+	RAS_SEQUENCE ras_\name
+	LOAD_FLAG
 .endm
 
 .macro PRIMITIVE_END name
@@ -39,7 +47,26 @@
 	.endif
 .endm
 
+/* This one fetches its operand from memory, and then runs into the range. */
+	.balign GRANULE
+	.skip GRANULE - LOAD_FLAG_BYTES - 4
+	.type ras_c11_cas32, %function
+ras_c11_cas32:
+	LOAD_FLAG
+	lw	$t2, 0($a1)
+	.size ras_c11_cas32, . - ras_c11_cas32
+
 	RAS_RANGE_BEGIN ras_library_range, GRANULE
+
+	RAS_SEQUENCE ras_sequence_c11_cas32
+	lw	$t1, 0($a0)
+	beqz	$t0, .Lslow_c11_cas32
+	 li	$v0, 1
+	bne	$t1, $t2, .Lreport_mismatch
+	 nop
+	jr	$ra
+	 sw	$a2, 0($a0)
+	RAS_SEQUENCE_END ras_sequence_c11_cas32
 
 	PRIMITIVE fetch_add32
 	lw	$v0, 0($a0)
@@ -95,17 +122,6 @@
 	jr	$ra
 	 sw	$a2, 0($a0)
 	PRIMITIVE_END bool_cas32
-
-	PRIMITIVE c11_cas32
-	lw	$t1, 0($a0)
-	lw	$t2, 0($a1)
-	beqz	$t0, .Lslow_c11_cas32
-	 li	$v0, 1
-	bne	$t1, $t2, .Lreport_mismatch
-	 nop
-	jr	$ra
-	 sw	$a2, 0($a0)
-	PRIMITIVE_END c11_cas32
 
 	/* No store: the restart is what keeps the two halves together. */
 	PRIMITIVE load64
