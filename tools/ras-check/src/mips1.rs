@@ -1,20 +1,34 @@
 // SPDX-License-Identifier: GPL-2.0
 //! Scans all the code of a MIPS file, not only its sequences.
 
+use std::ops::Range;
+
 use crate::finding::{self, Finding, Rule};
 use crate::image::Image;
 use crate::isa::{Flow, Insn, Isa, mips};
 use crate::rules::hazards::Position;
 use crate::symbols::Contents;
 
-/// Every word in the code sections, with what the symbols say it is.
+/// Every word in the code sections, with what it is.
 fn words<'a>(image: &'a Image) -> impl Iterator<Item = (Insn, Contents)> + 'a {
     image.code.iter().flat_map(move |code| {
+        let mut table = 0..0;
         code.addresses(Isa::Mips).map(move |address| {
-            let contents = image.symbols.contents_at(address, code.start);
-            (image.insn(Isa::Mips, address), contents)
+            let insn = image.insn(Isa::Mips, address);
+            if table.contains(&address) {
+                return (insn, Contents::Data);
+            }
+            table = inline_table(image, &insn).unwrap_or(table.clone());
+            (insn, image.symbols.contents_at(address, code.start))
         })
     })
+}
+
+/// Start-up code finds its constants by `bal 1f; nop; .word ...; 1: lw t0,0(ra)`.
+fn inline_table(image: &Image, insn: &Insn) -> Option<Range<u32>> {
+    let target = mips::bal_target(insn)?;
+    let reads_table = image.insn(Isa::Mips, target).load?.regs == mips::RA;
+    reads_table.then(|| insn.address.saturating_add(8)..target)
 }
 
 /// The instructions that trap to the kernel on MIPS I, as address and mnemonic.

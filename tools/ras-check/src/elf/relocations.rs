@@ -84,11 +84,11 @@ impl Elf<'_> {
         let retarget = match (self.isa, relocation.kind) {
             (Isa::Mips, elf::R_MIPS_26) => relocation.value.map(Retarget::Absolute),
             (Isa::Mips, elf::R_MIPS_PC16)
-            | (Isa::Sh, elf::R_SH_IND12W)
             | (
                 Isa::Arm,
                 elf::R_ARM_PC24 | elf::R_ARM_JUMP24 | elf::R_ARM_THM_PC11 | elf::R_ARM_THM_PC9,
             ) => relocation.value.map(relative),
+            // SuperH's assembler resolves every branch itself, even when relaxing.
             _ => return None,
         };
         Some(retarget.unwrap_or(Retarget::External))

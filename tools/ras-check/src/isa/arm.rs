@@ -52,7 +52,7 @@ fn operation(i: Insn) -> Insn {
             let i = i.reads(Regs::C.when(rotates_through_carry(i)));
             indexed(i, i.bit(20), register(i, 12), register(i, 0), 0)
         }
-        4 if !i.bit(22) => multiple(i),
+        4 if !i.bit(22) && i.field(0, 16) != 0 => multiple(i),
         5 if i.bit(24) => i.flow(Flow::Call(None)),
         5 => i.flow(Flow::Jump(i.relative(8 + 4 * i.signed(24)))),
         7 if i.bit(24) => i.flow(Flow::Trap),
@@ -134,7 +134,7 @@ fn multiply_or_swap(i: Insn) -> Insn {
 
 fn halfword_or_doubleword(i: Insn) -> Insn {
     let (index, distance) = if i.bit(22) {
-        (Regs::NONE, i.field(8, 4) << 4 | i.field(0, 4))
+        (Regs::NONE, (i.field(8, 4) << 4) | i.field(0, 4))
     } else {
         (register(i, 0), 0)
     };

@@ -5,7 +5,7 @@ use super::{Flow, Insn, Regs, Slot};
 
 pub const K0: Regs = Regs::general(26);
 pub const K1: Regs = Regs::general(27);
-const RA: Regs = Regs::general(31);
+pub const RA: Regs = Regs::general(31);
 
 pub(super) fn decode(i: Insn) -> Insn {
     let known = mips1(i).or_else(|| later(i));
@@ -14,6 +14,15 @@ pub(super) fn decode(i: Insn) -> Insn {
 
 pub fn is_mips1(insn: &Insn) -> bool {
     mips1(*insn).is_some()
+}
+
+/// Where `insn` goes, if it is a `bal`.
+pub fn bal_target(insn: &Insn) -> Option<u32> {
+    relative_target(insn).filter(|_| insn.field(16, 16) == 0x0411)
+}
+
+fn relative_target(insn: &Insn) -> Option<u32> {
+    insn.relative(4 + 4 * insn.signed(16))
 }
 
 /// The mnemonic of an instruction that Linux emulates where the CPU lacks it.
@@ -38,7 +47,7 @@ fn late(i: Insn) -> Insn {
 }
 
 fn branch(i: Insn, always: bool) -> Insn {
-    let target = i.relative(4 + 4 * i.signed(16));
+    let target = relative_target(&i);
     i.delayed(if always {
         Flow::Jump(target)
     } else {
@@ -50,7 +59,7 @@ fn mips1(i: Insn) -> Option<Insn> {
     let [rs, rt, _] = operands(i);
     let ft = Regs::float(i.field(16, 5));
     let offset = i.signed(16);
-    let absolute = Some(i.end() & 0xf000_0000 | i.field(0, 26) << 2);
+    let absolute = Some((i.end() & 0xf000_0000) | (i.field(0, 26) << 2));
     Some(match i.field(26, 6) {
         0x00 => special(i)?,
         0x01 => match i.field(16, 5) {

@@ -48,7 +48,7 @@ impl Isa {
             Self::Sh => sh::decode(blank),
             Self::Arm => arm::decode(blank),
             Self::Thumb if thumb::is_wide(blank.word) => {
-                let word = blank.word << 16 | fetch(blank.end())?;
+                let word = (blank.word << 16) | fetch(blank.end())?;
                 thumb::decode_wide(Insn::blank(address, 4, word))
             }
             Self::Thumb => thumb::decode(blank),
@@ -159,7 +159,7 @@ impl Insn {
 
     /// `width` bits of the encoding, from bit `low` up.
     fn field(&self, low: u32, width: u32) -> u32 {
-        self.word >> low & ((1 << width) - 1)
+        (self.word >> low) & ((1 << width) - 1)
     }
 
     fn bit(&self, number: u32) -> bool {

@@ -62,7 +62,7 @@ impl Regs {
     }
 
     pub fn names(self, isa: Isa) -> String {
-        let members = (0..u128::BITS).filter(|index| self.0 >> index & 1 != 0);
+        let members = (0..u128::BITS).filter(|index| (self.0 >> index) & 1 != 0);
         let names: Vec<_> = members.map(|index| name(isa, index)).collect();
         names.join(", ")
     }

@@ -43,6 +43,7 @@ fn operation(i: Insn) -> Insn {
         0x12 | 0x13 => i.transfers(is_load, upper, SP, 4 * i.field(0, 8) as i32),
         0x15 => i.reads(SP).writes(upper),
         0x16 | 0x17 => miscellaneous(i),
+        0x18 | 0x19 if i.field(0, 8) == 0 => i.flow(Flow::Unknown),
         0x18 | 0x19 => {
             let list = Regs::list(i.field(0, 8));
             i.transfers(is_load, list, upper, 0).writes(upper)
@@ -71,12 +72,13 @@ fn arithmetic(i: Insn, d: Regs) -> Insn {
 }
 
 fn high_registers(i: Insn) -> Insn {
-    let d = Regs::general(i.field(7, 1) << 3 | i.field(0, 3));
+    let d = Regs::general((i.field(7, 1) << 3) | i.field(0, 3));
     let m = Regs::general(i.field(3, 4));
     match i.field(8, 2) {
         0 => i.reads(m).updates(d),
         1 => i.reads(d | m).writes(Regs::NZCV),
         2 => i.copies(m, d).writes(d & PC),
+        _ if i.field(0, 3) != 0 => i.flow(Flow::Unknown),
         _ if i.bit(7) => i.reads(m).flow(Flow::Call(None)),
         _ => i.reads(m).writes(PC),
     }
@@ -86,6 +88,7 @@ fn miscellaneous(i: Insn) -> Insn {
     let list = Regs::list(i.field(0, 8));
     match i.field(8, 4) {
         0x0 => i.updates(SP),
+        0x4 | 0xc if list.is_empty() => i.flow(Flow::Unknown),
         0x4 | 0x5 => {
             let bytes = 4 * i.field(0, 9).count_ones() as i32;
             let pushed = list | LR.when(i.bit(8));

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 //! Control stays in known code, and enters a sequence only where a restart does.
 
-use std::collections::HashSet;
-
 use crate::finding::{Finding, Rule};
 use crate::graph::Graph;
 use crate::image::Image;
@@ -89,11 +87,9 @@ fn check_landing(graph: &Graph, ranges: &[&Sequence], step: &Step, pc: u32) -> O
 /// Catches two functions packed into one granule.
 fn check_entries(graph: &Graph, findings: &mut Vec<Finding>) {
     let (image, sequence) = (graph.image, graph.sequence);
-    let insns = graph.edges.iter().flat_map(|edge| edge.step.insns());
-    let reached: HashSet<_> = insns.map(|insn| insn.address).collect();
     for function in image.symbols.functions_in(sequence.start, sequence.end()) {
-        if !reached.contains(&function.address) {
-            let message = "a function starts here, but a restart sends it to other code";
+        if skips_work(image, sequence, function.address) {
+            let message = "a function starts here, but a restart sends it to the code before";
             findings.push(Rule::UnsafeBranch.at(function.address, message));
         }
     }

@@ -36,8 +36,15 @@ fn loaded_words(graph: &Graph) -> HashSet<Operand> {
 /// A sequence may be read-only, so having no store is no fault in itself. Writing
 /// the loaded word back after the protection has ended is.
 fn check_stores_outside(graph: &Graph, findings: &mut Vec<Finding>) {
-    let words = loaded_words(graph);
-    let has_store = graph.edges.iter().any(|edge| edge.step.store().is_some());
+    let stores = graph
+        .edges
+        .iter()
+        .filter_map(|edge| edge.step.store()?.store);
+    let committed_to: HashSet<_> = stores.collect();
+    let has_store = !committed_to.is_empty();
+    // Other words are only operands, like the expected value that C11 writes back.
+    let mut words = loaded_words(graph);
+    words.retain(|word| !has_store || committed_to.contains(word));
     for (edge, next) in graph.exits() {
         // What a program does after a failed compare-and-swap is its own affair.
         let gave_up = has_store && next.pc == graph.sequence.end();

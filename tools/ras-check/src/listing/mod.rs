@@ -86,3 +86,6 @@ fn disassemble(capstone: &Capstone, isa: Isa, insn: &Insn, address: u32) -> Opti
     );
     Some(text.trim_end().to_owned())
 }
+
+#[cfg(test)]
+mod tests;

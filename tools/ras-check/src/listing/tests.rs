@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: GPL-2.0
+//! Holds our decoders against Capstone's, which were written independently.
+
+use std::collections::BTreeSet;
+
+use super::{disassemble, disassembler};
+use crate::isa::{Flow, Insn, Isa, Regs};
+
+fn words(text: &str) -> BTreeSet<String> {
+    let words = text.split(|c: char| !c.is_ascii_alphanumeric());
+    words
+        .filter(|word| !word.is_empty())
+        .map(str::to_owned)
+        .collect()
+}
+
+/// Every general register in the disassembly must be among the effects.
+fn unaccounted(isa: Isa, insn: &Insn, text: &str) -> Vec<String> {
+    let general = Regs::list(match isa {
+        Isa::Sh => 0xffff,
+        Isa::Arm | Isa::Thumb => 0x7fff,
+        Isa::Mips => !1,
+    });
+    let ignored = general - (insn.reads | insn.changes());
+    let (shown, ignored) = (words(text), words(&ignored.names(isa)));
+    shown.intersection(&ignored).cloned().collect()
+}
+
+fn compare(isa: Isa, encodings: impl Iterator<Item = u32>) -> (usize, usize) {
+    let capstone = disassembler(isa).unwrap();
+    let (mut modelled, mut shown) = (0, 0);
+    for insn in encodings.filter_map(|word| isa.decode(0, |at| (at == 0).then_some(word))) {
+        if insn.flow == Flow::Unknown {
+            continue;
+        }
+        modelled += 1;
+        let Some(text) = disassemble(&capstone, isa, &insn, 0) else {
+            continue;
+        };
+        shown += 1;
+        let missed = unaccounted(isa, &insn, &text);
+        assert!(missed.is_empty() || insn.is_padding(), "{text}: {missed:?}");
+    }
+    (modelled, shown)
+}
+
+#[test]
+fn every_16_bit_encoding() {
+    for isa in [Isa::Sh, Isa::Thumb] {
+        let (modelled, shown) = compare(isa, 0..=0xffff);
+        assert_eq!(shown, modelled, "{isa:?}");
+    }
+}
+
+#[test]
+fn a_spread_of_32_bit_encodings() {
+    for isa in [Isa::Arm, Isa::Mips] {
+        let spread = (0..50_000u32).map(|index| index.wrapping_mul(0x9e37_79b9));
+        let (modelled, shown) = compare(isa, spread);
+        // Capstone is stricter about fields that ought to be zero.
+        assert!(shown > modelled * 3 / 4, "{isa:?}: {shown} of {modelled}");
+    }
+}

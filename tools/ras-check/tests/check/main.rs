@@ -1,0 +1,14 @@
+// SPDX-License-Identifier: GPL-2.0
+//! Runs ras-check on programs that the cross assemblers make as the tests run.
+
+mod arm;
+mod command_line;
+mod files;
+mod fuzz;
+mod gusa;
+mod harness;
+mod mips;
+mod mips1;
+mod ranges;
+mod sh;
+mod tst;
