@@ -1,0 +1,55 @@
+/* SPDX-License-Identifier: GPL-2.0 OR MIT */
+/*
+ * unsigned int take_ticket(volatile unsigned int *left);
+ *
+ * Returns how many tickets were left, and takes one unless that was 0.
+ */
+#include <ras-asm.h>
+
+	.text
+	.balign 4
+	.globl take_ticket
+
+#ifdef __thumb__
+	.thumb
+	RAS_RANGE_BEGIN ticket_range, thumb=1
+#else
+	RAS_RANGE_BEGIN ticket_range
+#endif
+	RAS_SEQUENCE take_ticket
+#if defined(__sh__)
+	mov.l	@r4, r0
+	tst	r0, r0
+	bt	.Lreturn
+	mov	r0, r1
+	add	#-1, r1
+	mov.l	r1, @r4
+	RAS_RANGE_END ticket_range
+.Lreturn:
+	rts
+	 nop
+#elif defined(__arm__)
+	.syntax unified
+	ldr	r1, [r0]		/* Not into r0: a restart needs the pointer. */
+	subs	r2, r1, #1
+	bcc	.Lreturn
+	str	r2, [r0]
+	RAS_RANGE_END ticket_range
+.Lreturn:
+	movs	r0, r1
+	bx	lr
+#elif defined(__mips__)
+	.set noreorder
+	lw	$v0, 0($a0)
+	nop				/* MIPS I does not wait for a load. */
+	beqz	$v0, .Lreturn
+	 addiu	$t0, $v0, -1
+	sw	$t0, 0($a0)
+	RAS_RANGE_END ticket_range
+.Lreturn:
+	jr	$ra
+	 nop
+#endif
+	RAS_SEQUENCE_END take_ticket
+
+	.section .note.GNU-stack, "", %progbits
