@@ -23,6 +23,26 @@ pub enum Rule {
 }
 
 impl Rule {
+    pub const ALL: [Self; 17] = [
+        Self::InputClobbered,
+        Self::MultipleStores,
+        Self::RestartAfterStore,
+        Self::StoreOutside,
+        Self::Call,
+        Self::SystemCall,
+        Self::UnsafeBranch,
+        Self::UnknownInstruction,
+        Self::BadRange,
+        Self::GusaLength,
+        Self::GusaStack,
+        Self::KernelRegister,
+        Self::TstGuard,
+        Self::LoadDelay,
+        Self::HiLoHazard,
+        Self::NotMips1,
+        Self::EmulatedInstruction,
+    ];
+
     /// The name that tools match on. It never changes.
     pub fn id(self) -> &'static str {
         self.text().0

@@ -24,4 +24,5 @@ mod symbols;
 
 pub use check::{Options, check_files};
 pub use find::{Request, Spec};
+pub use finding::Rule;
 pub use report::Report;

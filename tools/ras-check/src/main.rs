@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
-use ras_check::{Options, Report, Request, Spec, check_files};
+use ras_check::{Options, Report, Request, Rule, Spec, check_files};
 
 const AFTER_HELP: &str = "\
 gUSA regions, and ranges declared with the libras macros, are found without being named.
@@ -41,6 +41,13 @@ fn command() -> Command {
             ),
             flag("deny-traps", "Make findings of what --list-traps lists").requires("mips1"),
             flag("list-traps", "List ll, sc, sync and rdhwr by function"),
+            Arg::new("allow")
+                .long("allow")
+                .value_name("RULE")
+                .help("Only count the findings of this rule")
+                .value_parser(Rule::ALL.map(Rule::id))
+                .hide_possible_values(true)
+                .action(ArgAction::Append),
             Arg::new("files")
                 .value_name("FILE")
                 .help("An ELF executable, shared object, object file or archive")
@@ -82,7 +89,13 @@ fn main() -> ExitCode {
         deny_traps: matches.get_flag("deny-traps"),
         list_traps: matches.get_flag("list-traps"),
     };
-    let report = check_files(&all(&matches, "files"), &options);
+    let mut report = check_files(&all(&matches, "files"), &options);
+    let allowed: Vec<String> = all(&matches, "allow");
+    for rule in Rule::ALL {
+        if allowed.iter().any(|id| id == rule.id()) {
+            report.allow(rule);
+        }
+    }
     match print(&report, matches.get_flag("json")) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             // If this fails too, the status is all that is left to say it with.

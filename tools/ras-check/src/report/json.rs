@@ -57,6 +57,7 @@ impl Report {
             "sequences": Value::from_iter(self.verdicts.iter().map(sequence)),
             "findings": Value::from_iter(self.elsewhere.iter().map(finding)),
             "traps": Value::from_iter(self.traps.iter().map(trap)),
+            "allowed": self.allowed,
             "errors": Value::from_iter(self.failures.iter().map(error)),
         });
         writeln!(out, "{document:#}")

@@ -50,12 +50,23 @@ pub struct Report {
     pub elsewhere: Vec<Diagnostic>,
     pub traps: Vec<Trap>,
     pub failures: Vec<Failure>,
+    /// How many findings `--allow` has removed.
+    pub allowed: usize,
 }
 
 impl Report {
     pub fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {
         let in_sequences = self.verdicts.iter().flat_map(|v| &v.diagnostics);
         in_sequences.chain(&self.elsewhere)
+    }
+
+    pub fn allow(&mut self, rule: Rule) {
+        let in_sequences = self.verdicts.iter_mut().map(|v| &mut v.diagnostics);
+        for diagnostics in in_sequences.chain([&mut self.elsewhere]) {
+            let before = diagnostics.len();
+            diagnostics.retain(|diagnostic| diagnostic.rule != rule);
+            self.allowed += before - diagnostics.len();
+        }
     }
 
     /// 0 if clean, 1 if there are findings, 2 if some input went unchecked.

@@ -71,6 +71,9 @@ impl Report {
             counted(self.verdicts.len(), "sequence"),
             counted(self.diagnostics().count(), "finding"),
         ];
+        if self.allowed != 0 {
+            totals.push(format!("{} allowed", self.allowed));
+        }
         if !self.failures.is_empty() {
             totals.push(counted(self.failures.len(), "input") + " not checked");
         }

@@ -63,6 +63,17 @@ fn a_granule_is_named_after_the_function_behind_its_padding() {
 }
 
 #[test]
+fn an_allowed_rule_is_counted_and_other_rules_still_fail() {
+    let dir = two_increments();
+    let run = dir.run("--allow restart-after-store --range bad a.o");
+    assert_eq!(
+        (run.status, run.stdout.as_str()),
+        (0, "1 sequence, 0 findings, 1 allowed\n")
+    );
+    assert_eq!(dir.run("--allow call --range bad a.o").status, 1);
+}
+
+#[test]
 fn every_form_of_spec() {
     let dir = two_increments();
     for (spec, address, length, granule) in [
@@ -90,6 +101,7 @@ fn requests_that_cannot_be_met() {
         ("--range bad,six", "not a 32-bit number"),
         ("--range bad,8,8,8", "not a 32-bit number"),
         ("--range ,8", "a symbol or an address"),
+        ("--allow everything", "possible values"),
         ("--tst good", "for MIPS"),
         ("--mips1", "a MIPS file"),
         ("--list-traps", "a MIPS file"),
