@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef __ASM_MIPS_RAS_TST_H
+#define __ASM_MIPS_RAS_TST_H
+
+/*
+ * What every return to user mode leaves in k1: 0xffffdead. One instruction
+ * loads it, no process can map it, and being odd it makes any word store raise
+ * an address error, which keeps the page fault path free of a test.
+ */
+#define RAS_TST_K1_MAGIC	(-0x2153)
+
+#ifdef __ASSEMBLER__
+
+	.macro	RAS_TST_SET_K1
+#ifdef CONFIG_RAS_FIXUP_TST
+	addiu	$27, $0, RAS_TST_K1_MAGIC
+#endif
+	.endm
+
+#else
+
+#include <linux/types.h>
+
+struct page;
+
+extern const char ras_tst_routine[];
+
+/* For the Rust code. */
+extern const u32 ras_tst_magic, ras_tst_size, ras_tst_page_offset_mask;
+int ras_tst_make_page(void);
+struct page *ras_tst_get_page(void);
+bool ras_tst_is_mapped_at(u32 address);
+
+#endif /* __ASSEMBLER__ */
+
+#endif /* __ASM_MIPS_RAS_TST_H */

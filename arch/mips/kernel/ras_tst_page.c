@@ -1,0 +1,33 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The page that /dev/tst maps. The device is rust/ras_fixup/ras_tst.rs.
+ */
+#include <linux/cacheflush.h>
+#include <linux/init.h>
+#include <linux/mm.h>
+#include <linux/string.h>
+#include <asm/ras_tst.h>
+
+const u32 ras_tst_magic = RAS_TST_K1_MAGIC;
+const u32 ras_tst_page_offset_mask = ~PAGE_MASK;
+
+static struct page *tst_page __ro_after_init;
+
+int ras_tst_make_page(void)
+{
+	unsigned long code = get_zeroed_page(GFP_KERNEL);
+
+	if (!code)
+		return -ENOMEM;
+	memcpy((void *)code, ras_tst_routine, ras_tst_size);
+	tst_page = virt_to_page(code);
+	flush_dcache_page(tst_page);
+	flush_icache_range(code, code + PAGE_SIZE);
+	return 0;
+}
+
+struct page *ras_tst_get_page(void)
+{
+	get_page(tst_page);
+	return tst_page;
+}

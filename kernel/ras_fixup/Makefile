@@ -1,0 +1,7 @@
+# SPDX-License-Identifier: GPL-2.0
+
+obj-y					+= ras_fixup.o
+ras_fixup-y				:= counters.o gate.o prctl.o ucas.o
+ras_fixup-$(CONFIG_RAS_FIXUP_SEQUENCES)	+= hooks.o ranges.o
+ras_fixup-$(CONFIG_RAS_FIXUP_DEBUG)	+= debug.o
+obj-$(CONFIG_RAS_FIXUP_KUNIT_TEST)	+= ucas_kunit.o

@@ -1,0 +1,116 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * ucas as other kernel code calls it. Races are left to the selftests.
+ */
+#include <kunit/test.h>
+#include <linux/mm.h>
+#include <linux/mman.h>
+#include <linux/ras_fixup.h>
+#include <linux/uaccess.h>
+
+#define UNTOUCHED	0x5a5a5a5a
+
+static void __user *map_page(struct kunit *test, unsigned long prot)
+{
+	unsigned long address = kunit_vm_mmap(test, NULL, 0, PAGE_SIZE, prot,
+					      MAP_ANONYMOUS | MAP_PRIVATE, 0);
+
+	KUNIT_ASSERT_TRUE(test, address && address < TASK_SIZE);
+	return (void __user *)address;
+}
+
+static void swaps_only_on_a_match_32(struct kunit *test)
+{
+	u32 __user *word = map_page(test, PROT_READ | PROT_WRITE);
+	u32 actual, contents[2];
+
+	KUNIT_EXPECT_EQ(test, ras_ucas32(word, 0, 0x80000007, &actual), 0);
+	KUNIT_EXPECT_EQ(test, actual, 0);
+	KUNIT_EXPECT_EQ(test, ras_ucas32(word, 7, 9, &actual), 0);
+	KUNIT_EXPECT_EQ(test, actual, 0x80000007);
+	KUNIT_ASSERT_EQ(test, copy_from_user(contents, word, sizeof(contents)), 0);
+	KUNIT_EXPECT_EQ(test, contents[0], 0x80000007);
+	KUNIT_EXPECT_EQ(test, contents[1], 0);
+}
+
+static void compares_both_halves_64(struct kunit *test)
+{
+	u64 __user *word = map_page(test, PROT_READ | PROT_WRITE);
+	const u64 value = 0x1122334455667788;
+	u64 actual, contents;
+
+	KUNIT_EXPECT_EQ(test, ras_ucas64(word, 0, value, &actual), 0);
+	KUNIT_EXPECT_EQ(test, actual, 0);
+	KUNIT_EXPECT_EQ(test, ras_ucas64(word, value ^ BIT_ULL(0), 1, &actual), 0);
+	KUNIT_EXPECT_EQ(test, actual, value);
+	KUNIT_EXPECT_EQ(test, ras_ucas64(word, value ^ BIT_ULL(63), 1, &actual), 0);
+	KUNIT_EXPECT_EQ(test, actual, value);
+	KUNIT_ASSERT_EQ(test, copy_from_user(&contents, word, sizeof(contents)), 0);
+	KUNIT_EXPECT_EQ(test, contents, value);
+}
+
+static void leaves_the_zero_page_alone(struct kunit *test)
+{
+	u32 __user *word = map_page(test, PROT_READ | PROT_WRITE);
+	u32 __user *other = map_page(test, PROT_READ);
+	u32 value;
+
+	KUNIT_ASSERT_EQ(test, get_user(value, word), 0);
+	KUNIT_EXPECT_EQ(test, ras_ucas32(word, 0, 1, &value), 0);
+	KUNIT_ASSERT_EQ(test, get_user(value, word), 0);
+	KUNIT_EXPECT_EQ(test, value, 1);
+	KUNIT_ASSERT_EQ(test, get_user(value, other), 0);
+	KUNIT_EXPECT_EQ(test, value, 0);
+}
+
+static void bad_addresses_fault_and_leave_no_trace(struct kunit *test)
+{
+	static u64 kernel_word;
+	void __user *const addresses[] = {
+		NULL,
+		map_page(test, PROT_READ),
+		map_page(test, PROT_NONE),
+		map_page(test, PROT_READ | PROT_WRITE) + 2,
+		(void __user *)TASK_SIZE - 2,
+		(void __user *)TASK_SIZE,
+		(void __force __user *)&kernel_word,
+	};
+	const int preemption = preempt_count();
+	u64 actual64 = UNTOUCHED;
+	u32 actual32 = UNTOUCHED;
+
+	for (int i = 0; i < 10000; i++) {
+		void __user *address = addresses[i % ARRAY_SIZE(addresses)];
+
+		KUNIT_ASSERT_EQ(test, ras_ucas32(address, 0, 1, &actual32), -EFAULT);
+		KUNIT_ASSERT_EQ(test, ras_ucas64(address, 0, 1, &actual64), -EFAULT);
+		KUNIT_ASSERT_EQ(test, preempt_count(), preemption);
+		KUNIT_ASSERT_FALSE(test, irqs_disabled() || pagefault_disabled());
+	}
+	KUNIT_EXPECT_EQ(test, actual32, UNTOUCHED);
+	KUNIT_EXPECT_EQ(test, actual64, UNTOUCHED);
+	KUNIT_EXPECT_EQ(test, kernel_word, 0);
+}
+
+static void faults_without_an_address_space(struct kunit *test)
+{
+	u32 actual;
+
+	KUNIT_ASSERT_NULL(test, current->mm);
+	KUNIT_EXPECT_EQ(test, ras_ucas32((u32 __user *)PAGE_SIZE, 0, 1, &actual), -EFAULT);
+}
+
+static struct kunit_case ucas_cases[] = {
+	KUNIT_CASE(swaps_only_on_a_match_32),
+	KUNIT_CASE(compares_both_halves_64),
+	KUNIT_CASE(leaves_the_zero_page_alone),
+	KUNIT_CASE_SLOW(bad_addresses_fault_and_leave_no_trace),
+	KUNIT_CASE(faults_without_an_address_space),
+	{}
+};
+
+static struct kunit_suite ucas_suite = {
+	.name = "ras_ucas",
+	.test_cases = ucas_cases,
+};
+kunit_test_suite(ucas_suite);

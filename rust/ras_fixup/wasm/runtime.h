@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * All that wasm2c's functions may use in the kernel. The instance has no
+ * definition, so a module with any state does not compile; without state it
+ * is reentrant.
+ */
+#ifndef _RAS_FIXUP_WASM_RUNTIME_H
+#define _RAS_FIXUP_WASM_RUNTIME_H
+
+#include <linux/bitops.h>
+#include <linux/types.h>
+
+#define w2c_ras			struct ras_no_instance
+struct ras_no_instance;
+
+#define FUNC_PROLOGUE
+#define FUNC_EPILOGUE
+
+#define I32_POPCNT(x)		hweight32(x)
+#define I32_ROTL(x, by)		rol32(x, by)
+#define I32_ROTR(x, by)		ror32(x, by)
+
+#pragma GCC diagnostic ignored "-Wunused-label"
+#pragma GCC diagnostic ignored "-Wunused-but-set-variable"
+
+#endif /* _RAS_FIXUP_WASM_RUNTIME_H */

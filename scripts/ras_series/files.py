@@ -1,0 +1,58 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Reading and replacing files in a kernel tree."""
+
+from __future__ import annotations
+
+import os
+import re
+import stat
+from pathlib import Path
+from typing import NamedTuple
+
+
+class Refusal(Exception):
+    """Nothing was changed, for this reason."""
+
+
+class File(NamedTuple):
+    data: bytes
+    mode: int
+
+
+def read(path: Path) -> File | None:
+    if not os.path.lexists(path):
+        return None
+    if path.is_symlink() or not path.is_file():
+        raise Refusal(f"{path} is not a regular file")
+    return File(path.read_bytes(), stat.S_IMODE(path.stat().st_mode))
+
+
+def data(file: File | None) -> bytes | None:
+    return file.data if file else None
+
+
+def write(path: Path, file: File | None) -> None:
+    """Renames into place: no half-written file, and other hard links keep theirs."""
+    if file is None:
+        path.unlink(missing_ok=True)
+        return
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_name(f".{path.name}.ras-new")
+    try:
+        draft.write_bytes(file.data)
+        draft.chmod(file.mode)
+        if os.geteuid() == 0:
+            owner = (path if path.exists() else path.parent).stat()
+            os.chown(draft, owner.st_uid, owner.st_gid)
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def kernel_version(tree: Path) -> str:
+    makefile = tree / "Makefile"
+    text = makefile.read_text(errors="replace") if makefile.is_file() else ""
+    parts = re.findall(r"^(?:VERSION|PATCHLEVEL|SUBLEVEL) = (\d+)$", text, re.MULTILINE)
+    if len(parts) != 3 or not (tree / "Kbuild").is_file():
+        raise Refusal(f"{tree} is not the top of a Linux source tree")
+    return ".".join(parts)
