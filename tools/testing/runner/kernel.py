@@ -1,0 +1,109 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Configuring and building a kernel for a board."""
+
+import re
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from . import boards
+from .boards import Board, Variant
+from .paths import CACHE, LINUX, REPO, TESTING
+from .steps import JOBS, Command, Failure, lock, output_of, step
+
+SETTING = re.compile(r"^(?:# )?(CONFIG_\w+)(?:=(.*)| is not set)$", re.MULTILINE)
+
+
+@cache
+def stock_tree(version: str = LINUX) -> Path:
+    return Path(output_of(REPO / "scripts/fetch-kernel", version))
+
+
+@cache
+def work_tree() -> Path:
+    """The stock tree's patched copy, brought up to date with the checkout."""
+    work = stock_tree().with_name("work")
+    with lock(f"work-{LINUX}"):
+        output_of(REPO / "scripts/ras-series", "sync", stock_tree(), work)
+    return work
+
+
+def settings(config: str) -> dict[str, str]:
+    """Later lines win; an option that is off has the empty value."""
+    return dict(SETTING.findall(config))
+
+
+@dataclass(frozen=True)
+class Kernel:
+    board: Board
+    variant: Variant
+    source: Path
+    build_dir: Path
+
+    def __str__(self) -> str:
+        return self.build_dir.name
+
+    def make(self, *arguments: str) -> Command:
+        cross = self.board.cross_compile
+        return [
+            *("make", "-C", self.source, JOBS, f"O={self.build_dir}"),
+            *(f"ARCH={self.board.arch}", f"CROSS_COMPILE={cross}"),
+            "HOSTCC=/usr/lib/ccache/gcc",
+            *arguments,
+        ]
+
+    def config(self) -> dict[str, str]:
+        return settings((self.build_dir / ".config").read_text())
+
+    def wanted_config(self) -> dict[str, str]:
+        names = [f"configs/{name}" for name in self.variant.configs]
+        if not self.variant.defconfig:
+            names = ["configs/common", *self.board.configs, *names]
+        if self.board.arch == "sh":  # The core gets there without CONFIG_RUST.
+            names = [name for name in names if name != "configs/rust"]
+        return settings("".join((TESTING / f"{n}.config").read_text() for n in names))
+
+    def configure(self) -> None:
+        wanted = self.wanted_config()
+        text = "".join(
+            f"{name}={value}\n" if value else f"# {name} is not set\n"
+            for name, value in wanted.items()
+        )
+        fragment = self.build_dir / "wanted.config"
+        done = self.build_dir / "configured"
+        if done.exists() and done.read_text() == text:
+            return
+        self.build_dir.mkdir(parents=True, exist_ok=True)
+        fragment.write_text(text)
+        commands = [self.make(f"KCONFIG_ALLCONFIG={fragment}", "allnoconfig")]
+        if self.variant.defconfig:
+            merge = self.source / "scripts/kconfig/merge_config.sh"
+            commands = [
+                self.make(self.variant.defconfig),
+                [merge, "-m", ".config", fragment],
+                self.make("olddefconfig"),
+            ]
+        step(f"configuring {self}", f"config-{self}", *commands, cwd=self.build_dir)
+        got = self.config()
+        lost = [name for name, value in wanted.items() if got.get(name, "") != value]
+        if lost:
+            raise Failure(f"Kconfig refused {', '.join(lost)} for {self}")
+        done.write_text(text)
+
+    def build(self) -> "Kernel":
+        with lock(f"build-{LINUX}-{self}"):
+            self.configure()
+            step(f"building {self}", f"build-{self}", self.make(*self.board.make_targets))
+        return self
+
+
+def kernel(board_name: str, variant_name: str = "default") -> Kernel:
+    board, variant = boards.board(board_name), boards.variant(variant_name)
+    source = work_tree() if variant.patched else stock_tree()
+    build_dir = CACHE / f"linux-{LINUX}/build/{board.name}-{variant.name}"
+    return Kernel(board, variant, source, build_dir)
+
+
+@cache
+def built(board_name: str, variant_name: str = "default") -> Kernel:
+    return kernel(board_name, variant_name).build()

@@ -1,0 +1,63 @@
+# SPDX-License-Identifier: GPL-2.0
+#
+# Every *_test.c is a test program. One in a directory named after an
+# architecture is built for that architecture alone.
+
+target_cc := $(if $(filter default,$(origin CC)),$(CROSS_COMPILE)gcc,$(CC))
+machine := $(shell $(target_cc) -dumpmachine)
+arch := $(strip $(foreach a,sh arm mips,$(if $(filter $(a)%,$(machine)),$(a))))
+arch := $(if $(findstring 64,$(machine)),,$(arch))
+
+tests := $(if $(arch),$(wildcard *_test.c $(arch)/*_test.c))
+TEST_GEN_PROGS := $(sort $(basename $(notdir $(tests))))
+TEST_FILES := settings
+EXTRA_CLEAN = $(OUTPUT)/obj
+OVERRIDE_TARGETS := 1
+
+include ../lib.mk
+
+libras := $(top_srcdir)/tools/lib/ras
+obj := $(OUTPUT)/obj
+vpath %.c $(arch)
+vpath %.S $(arch)
+
+# kselftest_harness.h casts pointers to intmax_t.
+CFLAGS += -O2 -Wall -Wno-pointer-to-int-cast -pthread -I. -I$(libras)
+# Static, so that they run in a bare initramfs.
+LDFLAGS += -static -pthread
+
+$(obj)/%.o: %.c
+	@mkdir -p $(@D)
+	$(call msg,CC,,$@)
+	$(Q)$(CC) $(CFLAGS) $($*-flags) -MMD -MP -c -o $@ $<
+
+$(obj)/%.o: %.S
+	@mkdir -p $(@D)
+	$(call msg,AS,,$@)
+	$(Q)$(CC) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+$(obj)/libras/libras.a: FORCE
+	$(Q)$(MAKE) -s -C $(libras) O=$(abspath $(@D)) CC="$(CC)" CFLAGS=-O2 LDFLAGS= $(abspath $@)
+
+$(OUTPUT)/%_test: $(obj)/%_test.o $(addprefix $(obj)/,harness.o race.o schemes.o sequences.o)
+	$(call msg,LINK,,$@)
+	$(Q)$(CC) $(LDFLAGS) -o $@ $(filter %.o,$^) $(filter %.a,$^)
+
+# libras replaces the compiler's own atomics, so only its tests link to it.
+libras_tests := $(filter libras%,$(notdir $(TEST_GEN_PROGS)))
+$(addprefix $(OUTPUT)/,$(libras_tests)): $(obj)/libras/libras.a
+
+$(OUTPUT)/sweep_test $(OUTPUT)/sweep_libras_test: $(obj)/sweep.o $(obj)/decode.o
+$(OUTPUT)/sweep_libras_test: $(obj)/libras/libras.a
+
+# So that calls touch no memory before the sequence does.
+sweep-flags := -fno-pie $(if $(filter mips,$(arch)),-mplt -mno-shared)
+# What libras's pkg-config file gives.
+libras-flags-sh := -matomic-model=none
+libras-flags-mips := -mno-llsc -fno-inline-atomics -include ras-builtins.h
+sweep_libras_test-flags := $(sweep-flags) $(libras-flags-$(arch))
+
+-include $(wildcard $(obj)/*.d)
+
+.PHONY: FORCE
+.SECONDARY:

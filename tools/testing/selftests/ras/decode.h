@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Just enough of each instruction set to list the boundaries of a sequence.
+ */
+#ifndef RAS_DECODE_H
+#define RAS_DECODE_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#ifdef __sh__
+typedef uint16_t instruction_t;
+#else
+typedef uint32_t instruction_t;
+#endif
+
+struct instruction {
+	bool has_delay_slot;
+	bool ends_path;		/* the next instruction does not follow from it */
+	uintptr_t target;	/* of a relative branch, or 0 */
+	bool loads;
+	bool stores;
+	unsigned int base;	/* the register that addresses memory */
+};
+
+struct instruction decode(uintptr_t address);
+
+#endif /* RAS_DECODE_H */

@@ -1,0 +1,105 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* See schemes.h. A page of their own lets a test drop them. */
+#include "label.h"
+
+#define PAGE 16384
+
+	.set noreorder
+
+.macro ADD_ONE
+	lw	$t0, 0($a0)
+	li	$v0, 1
+	addiu	$t0, $t0, 1
+	sw	$t0, 0($a0)
+.endm
+
+.macro RETURN
+	jr	$ra
+	 nop
+.endm
+
+	FUNCTION single_add, PAGE
+	ADD_ONE
+	LABEL single_add_end
+	RETURN
+
+	FUNCTION single_claim
+	lw	$v0, 0($a0)
+	nop
+	bnez	$v0, 1f
+	 nop
+	sw	$a1, 0($a0)
+	LABEL single_claim_end
+1:	RETURN
+
+	FUNCTION aligned_add, 32
+	lw	$t0, 0($a0)
+	li	$v0, 1
+	addiu	$t0, $t0, 1
+	jr	$ra
+	 sw	$t0, 0($a0)
+
+	FUNCTION aligned_claim, 32
+	nop
+	nop
+	lw	$v0, 0($a0)
+	nop
+	bnez	$v0, 1f
+	 nop
+	jr	$ra
+	 sw	$a1, 0($a0)
+	LABEL aligned_end
+1:	RETURN
+
+.macro COUNT_ENTRY
+	ADD_ONE
+	bne	$t0, $v0, 9f
+	 nop
+.endm
+
+.macro PROBE_END name
+	nop
+	LABEL \name\()_end
+9:	RETURN
+.endm
+
+	FUNCTION probe_syscall
+	b	probe_syscall_start
+	 nop
+	/* A system call restarted from the rewound PC would come here. */
+	break
+	LABEL probe_syscall_start
+	COUNT_ENTRY
+	move	$v0, $a1
+	syscall
+	PROBE_END probe_syscall
+
+	FUNCTION probe_spin
+	COUNT_ENTRY
+1:	bnez	$a1, 1b
+	 addiu	$a1, $a1, -1
+	PROBE_END probe_spin
+
+	FUNCTION probe_load
+	COUNT_ENTRY
+	lw	$t0, 0($a1)
+	PROBE_END probe_load
+
+	FUNCTION single_add_then_load
+	ADD_ONE
+	LABEL single_add_then_load_end
+	lw	$t0, 0($a1)
+	RETURN
+
+/* With instructions that the kernel emulates on some CPUs, whatever the ISA. */
+	FUNCTION emulating_add
+	lw	$t0, 0($a0)
+	.word	0x7c02e83b	/* rdhwr v0, $29 */
+	.word	0x46000006	/* mov.s $f0, $f0 */
+	li	$v0, 1
+	addiu	$t0, $t0, 1
+	sw	$t0, 0($a0)
+	LABEL emulating_add_end
+	RETURN
+
+	.balign PAGE, 0
