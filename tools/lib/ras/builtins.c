@@ -30,9 +30,9 @@ static bool is_aligned(const volatile void *object, size_t size)
 }
 
 /* Such an object could span two words or two pages, and so take two stores. */
-static void require_alignment(const volatile void *object, size_t size)
+static void require_alignment(const volatile void *object, size_t alignment)
 {
-	if (!is_aligned(object, size))
+	if (!is_aligned(object, alignment))
 		ras_die("misaligned atomic object");
 }
 
@@ -70,7 +70,7 @@ EXPORT_AS(cas_2, __sync_val_compare_and_swap_2);
 
 static uint64_t cas_8(volatile uint64_t *object, uint64_t expected, uint64_t desired)
 {
-	require_alignment(object, sizeof(*object));
+	require_alignment(object, _Alignof(uint64_t));
 	return ras_cas64(object, expected, desired);
 }
 EXPORT_AS(cas_8, __sync_val_compare_and_swap_8);
@@ -189,8 +189,7 @@ DEFINE_LOAD_AND_STORE(4)
 
 static uint64_t load_8(volatile uint64_t *object, int order)
 {
-	require_alignment(object, sizeof(*object));
-	return ras_load64(object);
+	return is_aligned(object, sizeof(*object)) ? ras_load64(object) : cas_8(object, 0, 0);
 }
 
 static void store_8(volatile uint64_t *object, uint64_t value, int order)
@@ -228,6 +227,9 @@ static bool is_lock_free(size_t size, const volatile void *object)
 {
 	if (!is_aligned(object, size))
 		return false;
-	return size == 1 || size == 2 || size == 4 || (size == 8 && ras_cas64_is_lock_free());
+	/* NULL stands for any object of the type, and SuperH aligns those to 4. */
+	if (size == 8)
+		return (object || _Alignof(uint64_t) == 8) && ras_cas64_is_lock_free();
+	return size == 1 || size == 2 || size == 4;
 }
 EXPORT_AS(is_lock_free, __atomic_is_lock_free);

@@ -101,6 +101,7 @@ static inline void ras_barrier(void)
 static inline void ras_fault_in(volatile uint64_t *word)
 {
 	ras_fetch_add32((volatile uint32_t *)word, 0);
+	ras_fetch_add32((volatile uint32_t *)word + 1, 0);
 }
 
 #endif /* RAS_INTERNAL_H */

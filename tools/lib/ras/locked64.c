@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
- * Eight-byte compare-and-swap of last resort, for SuperH and MIPS kernels that
- * lack PR_RAS_UCAS: a lock, held with signals blocked. The lock cannot keep out
- * another process, so a word in shared memory is refused. Any address can be
- * mapped anew at any time, which is why every call has to look.
+ * Eight-byte compare-and-swap of last resort, where PR_RAS_UCAS is absent or the
+ * word is not aligned for it: a lock, held with signals blocked. The lock cannot
+ * keep out another process, so a word in shared memory is refused. Any address
+ * can be mapped anew at any time, which is why every call has to look.
  */
 #include <fcntl.h>
 #include <linux/futex.h>
@@ -47,9 +47,9 @@ static void require_private_memory(uintptr_t address)
 	ras_syscall(close, fd);
 
 	if (!sharing)
-		ras_die("8-byte atomics need PR_RAS_UCAS, or else a readable /proc");
+		ras_die("8-byte atomics need PR_RAS_UCAS and alignment, or else /proc");
 	if (sharing != 'p')
-		ras_die("8-byte atomics on shared memory need a kernel with PR_RAS_UCAS");
+		ras_die("8-byte atomics on shared memory need PR_RAS_UCAS and alignment");
 }
 
 /* The holder's process ID, or 0. Any other process's ID is left from a fork. */

@@ -17,7 +17,7 @@ extern "C" {
 
 /* The library's sequences are registered; without this it uses a fallback. */
 #define RAS_HAS_SEQUENCES	(1U << 0)
-/* Eight-byte operations take no lock and may be used on shared memory. */
+/* Objects of eight bytes, if aligned to eight, take no lock and may be shared. */
 #define RAS_HAS_LOCK_FREE_64	(1U << 1)
 
 /* Returns the RAS_HAS_* bits that hold in this process. */

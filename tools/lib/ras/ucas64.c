@@ -26,7 +26,8 @@ uint64_t ras_cas64(volatile uint64_t *word, uint64_t expected, uint64_t desired)
 	unsigned int faults = 0;
 	long err;
 
-	if (!ras_cas64_is_lock_free())
+	/* SuperH's ABI aligns a uint64_t to only 4 bytes; the kernel wants 8. */
+	if (!ras_cas64_is_lock_free() || ucas.addr % sizeof(*word))
 		return ras_locked_cas64(word, expected, desired);
 
 	ras_barrier();

@@ -27,7 +27,9 @@
 static _Atomic uint8_t count8;
 static _Atomic uint16_t count16;
 static _Atomic uint32_t count32;
-static _Atomic uint64_t count64;
+static _Alignas(8) _Atomic uint64_t count64;
+/* On SuperH this member is 4 bytes in, where only a lock can serve it. */
+static _Alignas(8) struct { char before; _Atomic uint64_t count; } member64;
 static volatile uint32_t flagged_count, unprotected_count;
 static atomic_flag flag = ATOMIC_FLAG_INIT;
 
@@ -57,6 +59,12 @@ static bool step32(void)
 static bool step64(void)
 {
 	count64 += WIDE_STEP;
+	return true;
+}
+
+static bool step_member64(void)
+{
+	member64.count += WIDE_STEP;
 	return true;
 }
 
@@ -149,6 +157,8 @@ static void check_races(void)
 	report(count32 == steps, "4 bytes are exact");
 	steps = race(step64);
 	report(count64 == steps * WIDE_STEP, "8 bytes are exact");
+	steps = race(step_member64);
+	report(member64.count == steps * WIDE_STEP, "8 bytes in a struct are exact");
 	steps = race(step_under_flag);
 	report(flagged_count == steps, "atomic_flag excludes");
 }
@@ -170,8 +180,7 @@ static void check_shared_64(void)
 		report(!status && atomic_is_lock_free(word) && *word == WIDE_STEP,
 		       "8 shared bytes work");
 	else
-		report(WIFSIGNALED(status) && WTERMSIG(status) == SIGABRT &&
-		       !atomic_is_lock_free(word), "8 shared bytes abort");
+		report(WIFSIGNALED(status) && !atomic_is_lock_free(word), "8 shared bytes abort");
 }
 
 static void check_float(void)

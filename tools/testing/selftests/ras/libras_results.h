@@ -96,7 +96,7 @@ static void check_size_##n(struct __test_metadata *_metadata, size_t offset,		\
 TEST(results_at_size_##n)								\
 {											\
 	errno = EDOM;									\
-	for (size_t offset = 0; offset < 8; offset += n)				\
+	for (size_t offset = 0; offset < 8; offset += _Alignof(type))		\
 		for (size_t i = 0; i < SAMPLES * SAMPLES; i++)				\
 			check_size_##n(_metadata, offset, samples[i / SAMPLES],		\
 				       samples[i % SAMPLES]);				\
@@ -140,7 +140,10 @@ TEST(lock_free_sizes)
 {
 	for (size_t size = 0; size <= 16; size++)
 		EXPECT_EQ(size == 1 || size == 2 || size == 4 || size == 8,
-			  lib__atomic_is_lock_free(size, NULL));
+			  lib__atomic_is_lock_free(size, arena));
+	EXPECT_TRUE(lib__atomic_is_lock_free(4, NULL));
+	EXPECT_EQ(_Alignof(uint64_t) == 8, lib__atomic_is_lock_free(8, NULL));
+	EXPECT_FALSE(lib__atomic_is_lock_free(8, arena + 4));
 	EXPECT_TRUE(lib__atomic_is_lock_free(2, arena + 2));
 	EXPECT_FALSE(lib__atomic_is_lock_free(4, arena + 2));
 }

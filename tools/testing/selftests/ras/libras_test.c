@@ -23,7 +23,7 @@ static int registered_ranges(void)
 
 static struct {
 	uint32_t word, old;
-	uint64_t wide;
+	_Alignas(8) uint64_t wide;
 	bool had_ranges, has_ranges;
 } first_call;
 
@@ -108,20 +108,39 @@ TEST(wide_add_uses_the_fault_handlers_value)
 
 TEST(wide_load_from_read_only_memory)
 {
-	static const uint64_t constant = 0x0123456789abcdef;
+	static const _Alignas(8) uint64_t constant = 0x0123456789abcdef;
 
 	REQUIRE_FEATURE(RANGES);
 	EXPECT_EQ(constant, lib__atomic_load_8(&constant, SEQ_CST));
 }
 
-TEST_SIGNAL(misaligned_wide_object_aborts, SIGABRT)
+/* The signal is not always SIGABRT: Debian 13's sh4 abort() ends in SIGILL. */
+#define EXPECT_ABORT(call) do {						\
+	pid_t control = fork(), child;					\
+									\
+	if (!control)							\
+		abort();						\
+	child = fork();							\
+	if (!child) {							\
+		call;							\
+		_exit(0);						\
+	}								\
+	EXPECT_EQ(wait_for(control), wait_for(child));			\
+} while (0)
+
+TEST(misaligned_objects_abort)
 {
-	lib__atomic_fetch_add_8(arena + 4, 1, SEQ_CST);
+	EXPECT_ABORT(lib__sync_val_compare_and_swap_2(arena + 3, 0, 1));
+	EXPECT_ABORT(lib__sync_val_compare_and_swap_8(arena + 2, 0, 1));
+	EXPECT_ABORT(lib__atomic_load_8(arena + 2, SEQ_CST));
 }
 
-TEST_SIGNAL(halfword_across_two_words_aborts, SIGABRT)
+/* Misaligned on ARM and MIPS. On SuperH it needs the lock, which is private. */
+TEST(shared_wide_object_at_an_odd_word_aborts)
 {
-	lib__sync_val_compare_and_swap_2(arena + 3, 0, 1);
+	char *shared = map_pages(1, PROT_READ | PROT_WRITE, MAP_SHARED);
+
+	EXPECT_ABORT(lib__atomic_fetch_add_8(shared + 4, 1, SEQ_CST));
 }
 
 TEST_HARNESS_MAIN
