@@ -14,15 +14,15 @@
  * GCC passes a narrow operand with its sign extended or not, depending on the
  * route to the call. So it is taken as a whole register, and cut to size here.
  */
-#define operand_1 uint32_t
-#define operand_2 uint32_t
-#define operand_4 uint32_t
-#define operand_8 uint64_t
+#define operand1_t uint32_t
+#define operand2_t uint32_t
+#define operand4_t uint32_t
+#define operand8_t uint64_t
 
-#define value_1 uint8_t
-#define value_2 uint16_t
-#define value_4 uint32_t
-#define value_8 uint64_t
+#define value1_t uint8_t
+#define value2_t uint16_t
+#define value4_t uint32_t
+#define value8_t uint64_t
 
 static bool is_aligned(const volatile void *object, size_t size)
 {
@@ -41,8 +41,11 @@ static uint32_t cas_lane(volatile void *lane, size_t size, uint32_t expected, ui
 {
 	volatile uint32_t *word = (volatile uint32_t *)((uintptr_t)lane & ~3UL);
 	unsigned int offset = (uintptr_t)lane & 3;
-	unsigned int shift = 8 * (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ?
-				  4 - size - offset : offset);
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+	unsigned int shift = 8 * (4 - size - offset);
+#else
+	unsigned int shift = 8 * offset;
+#endif
 	uint32_t mask = ((1U << 8 * size) - 1) << shift, others, found = *word;
 
 	require_alignment(lane, size);
@@ -75,27 +78,27 @@ static uint64_t cas_8(volatile uint64_t *object, uint64_t expected, uint64_t des
 }
 EXPORT_AS(cas_8, __sync_val_compare_and_swap_8);
 
-#define DEFINE_BOOLEAN_CAS(n)							\
-static bool bool_cas_##n(volatile value_##n *object, operand_##n expected,	\
-			 operand_##n desired)					\
-{										\
-	return cas_##n(object, expected, desired) == (value_##n)expected;	\
-}										\
-static bool c11_cas_##n(volatile value_##n *object, value_##n *expected,	\
-			operand_##n desired)					\
-{										\
-	value_##n wanted = *expected, found = cas_##n(object, wanted, desired);	\
-										\
-	if (found != wanted)							\
-		*expected = found;						\
-	return found == wanted;							\
-}										\
-EXPORT_AS(bool_cas_##n, __sync_bool_compare_and_swap_##n);			\
+#define DEFINE_BOOLEAN_CAS(n)								\
+static bool bool_cas_##n(volatile value##n##_t *object, operand##n##_t expected,	\
+			 operand##n##_t desired)					\
+{											\
+	return cas_##n(object, expected, desired) == (value##n##_t)expected;		\
+}											\
+static bool c11_cas_##n(volatile value##n##_t *object, value##n##_t *expected,		\
+			operand##n##_t desired)						\
+{											\
+	value##n##_t wanted = *expected, found = cas_##n(object, wanted, desired);	\
+											\
+	if (found != wanted)								\
+		*expected = found;							\
+	return found == wanted;								\
+}											\
+EXPORT_AS(bool_cas_##n, __sync_bool_compare_and_swap_##n);				\
 EXPORT_AS(c11_cas_##n, __atomic_compare_exchange_##n)
 
 DEFINE_BOOLEAN_CAS(1);
 DEFINE_BOOLEAN_CAS(2);
-#ifndef ARCH_HAS_BOOLEAN_CAS
+#ifndef BOOLEAN_CAS_SEQUENCES
 DEFINE_BOOLEAN_CAS(4);
 #endif
 DEFINE_BOOLEAN_CAS(8);
@@ -106,47 +109,47 @@ DEFINE_BOOLEAN_CAS(8);
 #define apply_or(old, operand)		((old) | (operand))
 #define apply_xor(old, operand)		((old) ^ (operand))
 #define apply_nand(old, operand)	(~((old) & (operand)))
-#define apply_exchange(old, operand)	(operand)
+#define apply_exchange(old, operand)	((void)(old), (operand))
 
 /* The first read may be torn; it is only a guess, which the swap checks. */
-#define DEFINE_CAS_LOOP(op, n)							\
-static value_##n fetch_##op##_##n(volatile value_##n *object, operand_##n operand) \
-{										\
-	value_##n old, found = *object;						\
-										\
-	do {									\
-		old = found;							\
-		found = cas_##n(object, old, apply_##op(old, operand));		\
-	} while (found != old);							\
-	return old;								\
+#define DEFINE_CAS_LOOP(op, n)								\
+static value##n##_t fetch_##op##_##n(volatile value##n##_t *object, operand##n##_t operand) \
+{											\
+	value##n##_t old, found = *object;						\
+											\
+	do {										\
+		old = found;								\
+		found = cas_##n(object, old, apply_##op(old, operand));			\
+	} while (found != old);								\
+	return old;									\
 }
 
-#define EXPORT_ARITHMETIC(op, n)						\
-static value_##n op##_fetch_##n(volatile value_##n *object, operand_##n operand) \
-{										\
-	return apply_##op(fetch_##op##_##n(object, operand), operand);		\
-}										\
-EXPORT_AS(fetch_##op##_##n, __sync_fetch_and_##op##_##n);			\
-EXPORT_AS(fetch_##op##_##n, __atomic_fetch_##op##_##n);				\
-EXPORT_AS(op##_fetch_##n, __sync_##op##_and_fetch_##n);				\
+#define EXPORT_ARITHMETIC(op, n)							\
+static value##n##_t op##_fetch_##n(volatile value##n##_t *object, operand##n##_t operand) \
+{											\
+	return apply_##op(fetch_##op##_##n(object, operand), operand);			\
+}											\
+EXPORT_AS(fetch_##op##_##n, __sync_fetch_and_##op##_##n);				\
+EXPORT_AS(fetch_##op##_##n, __atomic_fetch_##op##_##n);					\
+EXPORT_AS(op##_fetch_##n, __sync_##op##_and_fetch_##n);					\
 EXPORT_AS(op##_fetch_##n, __atomic_##op##_fetch_##n)
 
-#define DEFINE_ARITHMETIC(op, n)						\
-	DEFINE_CAS_LOOP(op, n)							\
+#define DEFINE_ARITHMETIC(op, n)							\
+	DEFINE_CAS_LOOP(op, n)								\
 	EXPORT_ARITHMETIC(op, n)
 
-#define DEFINE_BITWISE(n)							\
-	DEFINE_ARITHMETIC(and, n);						\
-	DEFINE_ARITHMETIC(or, n);						\
-	DEFINE_ARITHMETIC(xor, n);						\
+#define DEFINE_BITWISE(n)								\
+	DEFINE_ARITHMETIC(and, n);							\
+	DEFINE_ARITHMETIC(or, n);							\
+	DEFINE_ARITHMETIC(xor, n);							\
 	DEFINE_ARITHMETIC(nand, n)
 
-#define DEFINE_UPDATES(n)							\
-	DEFINE_BITWISE(n);							\
-	DEFINE_ARITHMETIC(add, n);						\
-	DEFINE_ARITHMETIC(sub, n);						\
-	DEFINE_CAS_LOOP(exchange, n)						\
-	EXPORT_AS(fetch_exchange_##n, __sync_lock_test_and_set_##n);		\
+#define DEFINE_UPDATES(n)								\
+	DEFINE_BITWISE(n);								\
+	DEFINE_ARITHMETIC(add, n);							\
+	DEFINE_ARITHMETIC(sub, n);							\
+	DEFINE_CAS_LOOP(exchange, n)							\
+	EXPORT_AS(fetch_exchange_##n, __sync_lock_test_and_set_##n);			\
 	EXPORT_AS(fetch_exchange_##n, __atomic_exchange_##n)
 
 DEFINE_UPDATES(1);
@@ -166,21 +169,21 @@ static void barrier_for(int order)
 		ras_barrier();
 }
 
-#define DEFINE_LOAD_AND_STORE(n)						\
-static value_##n load_##n(volatile value_##n *object, int order)		\
-{										\
-	value_##n value;							\
-										\
-	barrier_for(order);							\
-	value = *object;							\
-	barrier_for(order);							\
-	return value;								\
-}										\
-static void store_##n(volatile value_##n *object, operand_##n value, int order)	\
-{										\
-	barrier_for(order);							\
-	*object = value;							\
-	barrier_for(order);							\
+#define DEFINE_LOAD_AND_STORE(n)							\
+static value##n##_t load_##n(volatile value##n##_t *object, int order)			\
+{											\
+	value##n##_t value;								\
+											\
+	barrier_for(order);								\
+	value = *object;								\
+	barrier_for(order);								\
+	return value;									\
+}											\
+static void store_##n(volatile value##n##_t *object, operand##n##_t value, int order)	\
+{											\
+	barrier_for(order);								\
+	*object = value;								\
+	barrier_for(order);								\
 }
 
 DEFINE_LOAD_AND_STORE(1)
@@ -197,13 +200,13 @@ static void store_8(volatile uint64_t *object, uint64_t value, int order)
 	fetch_exchange_8(object, value);
 }
 
-#define EXPORT_LOAD_AND_STORE(n)						\
-static void release_##n(volatile value_##n *lock)				\
-{										\
-	store_##n(lock, 0, __ATOMIC_RELEASE);					\
-}										\
-EXPORT_AS(load_##n, __atomic_load_##n);						\
-EXPORT_AS(store_##n, __atomic_store_##n);					\
+#define EXPORT_LOAD_AND_STORE(n)							\
+static void release_##n(volatile value##n##_t *lock)					\
+{											\
+	store_##n(lock, 0, __ATOMIC_RELEASE);						\
+}											\
+EXPORT_AS(load_##n, __atomic_load_##n);							\
+EXPORT_AS(store_##n, __atomic_store_##n);						\
 EXPORT_AS(release_##n, __sync_lock_release_##n)
 
 EXPORT_LOAD_AND_STORE(1);

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* The public names of the primitives. Each sequences.S ends by including this. */
+/* The public names of the primitives. Each sequences.S includes this. */
 
 .macro EXPORT primitive, names:vararg
 	.irp name, \names
 	.globl \name
-	.type \name, %function
+	.type \name, STT_FUNC
 	.set \name, \primitive
 	.endr
 .endm
@@ -23,5 +23,3 @@
 	/* These names are not reserved, and ported programs often define them. */
 	.weak InterlockedIncrement, InterlockedDecrement, InterlockedExchange
 	.weak InterlockedExchangeAdd, InterlockedCompareExchange
-
-	.section .note.GNU-stack, "", %progbits

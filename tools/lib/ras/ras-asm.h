@@ -15,7 +15,7 @@
  * the range is one sequence, and must end just after the store. Thumb code
  * needs thumb=1.
  */
-.macro RAS_RANGE_BEGIN name, granule=0, thumb=0
+.macro RAS_RANGE_BEGIN name, granule = 0, thumb = 0
 	.if \granule
 	.if \granule < 8 || \granule > 256 || (\granule & (\granule - 1))
 	.error "a granule is 0, or a power of two from 8 to 256"
@@ -23,14 +23,14 @@
 	.balign \granule, 0
 	.endif
 	.set .Lras_granule, \granule
-.L\name\()_start:
-	.pushsection ras_ranges, "a", %progbits
+.L\name\()_start :
+	.pushsection ras_ranges, "a"
 	.balign 4
 	.globl \name
 	.hidden \name
-	.type \name, %object
+	.type \name, STT_OBJECT
 	.size \name, 12
-\name:
+\name :
 	.long .L\name\()_start + \thumb - .
 	.long .L\name\()_end - .L\name\()_start
 	.long \granule
@@ -52,12 +52,12 @@
 /* Start a sequence at a restart point. Add .globl to call it from C. */
 .macro RAS_SEQUENCE name
 	RAS_NEXT_GRANULE
-	.type \name, %function
-\name:
+	.type \name, STT_FUNC
+\name :
 .endm
 
 .macro RAS_SEQUENCE_END name
-	.size \name, . - \name
+	.size \name, . -\name
 .endm
 
 #endif /* RAS_ASM_H */

@@ -21,7 +21,7 @@ uint32_t ras_slow_interlocked_cas32(volatile uint32_t *word, uint32_t desired,
 	return ras_slow_cas32(word, expected, desired);
 }
 
-#ifdef ARCH_HAS_BOOLEAN_CAS
+#ifdef BOOLEAN_CAS_SEQUENCES
 bool ras_slow_bool_cas32(volatile uint32_t *word, uint32_t expected, uint32_t desired)
 {
 	return ras_slow_cas32(word, expected, desired) == expected;

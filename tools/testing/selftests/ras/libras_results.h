@@ -16,7 +16,7 @@ static const uint64_t samples[] = {
 	0, 1, UINT64_MAX, 0x00000000ffffffff, 0x8000000080008080, 0x0123456789abcdef,
 };
 
-#define SAMPLES (sizeof(samples) / sizeof(samples[0]))
+#define SAMPLES ARRAY_SIZE(samples)
 #define GUARD	0xa5
 
 #define model_add(a, b)		((a) + (b))

@@ -22,8 +22,8 @@ static int registered_ranges(void)
 }
 
 static struct {
-	uint32_t word, old;
 	_Alignas(8) uint64_t wide;
+	uint32_t word, old;
 	bool had_ranges, has_ranges;
 } first_call;
 

@@ -130,3 +130,5 @@ ras_leave_cas64:
 	.size ras_leave_cas64, . - ras_leave_cas64
 
 #include "exports.h"
+
+	.section .note.GNU-stack, "", %progbits

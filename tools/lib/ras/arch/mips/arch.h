@@ -9,7 +9,7 @@
 #define ARCH_SIGNALS 128
 
 /* Elsewhere GCC makes these of the form that returns the old value. */
-#define ARCH_HAS_BOOLEAN_CAS
+#define BOOLEAN_CAS_SEQUENCES
 
 /* Each sequence tests ras_sequences_on itself. */
 static inline void arch_enable_sequences(void)

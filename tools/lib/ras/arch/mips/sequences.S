@@ -161,3 +161,5 @@ ras_leave_range:
 #include "exports.h"
 	EXPORT ras_bool_cas32, __sync_bool_compare_and_swap_4
 	EXPORT ras_c11_cas32, __atomic_compare_exchange_4
+
+	.section .note.GNU-stack, "", %progbits

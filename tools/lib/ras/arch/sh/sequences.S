@@ -117,3 +117,5 @@ ras_\name:
 #endif
 
 #include "exports.h"
+
+	.section .note.GNU-stack, "", %progbits
