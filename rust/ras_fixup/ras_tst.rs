@@ -23,7 +23,7 @@ module! {
     license: "GPL",
     params: {
         major: u32 {
-            default: uapi::RAS_TST_MAJOR,
+            default: kernel::uapi::RAS_TST_MAJOR,
             description: "Major number of /dev/tst, or 0 for any that is free",
         },
     },

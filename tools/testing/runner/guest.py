@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import tempfile
+import time
 from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
@@ -17,6 +18,7 @@ from .steps import Failure, log_path, say
 DEFAULT_SECONDS = 600
 # The time stamp tells the kernel's lines from a program's.
 KERNEL_LINE = re.compile(r"\[ *\d+\.\d{6}\] (.*)")
+GXEMUL_LINE = re.compile(r"\[ (warning|WARNING)\b.* \]$")
 KERNEL_TROUBLE = re.compile(
     r"WARNING|BUG[: ]|Oops|Kernel panic|Kernel bug|Unable to handle|Internal error"
     r"|Unhandled kernel|cut here \]|INFO: .*(stall|blocked|lock)|panicked"
@@ -89,7 +91,11 @@ class Transcript:
             self.boot.kernel_lines.append(message[1])
             if KERNEL_TROUBLE.search(message[1]):
                 self.boot.troubles.append(f"the kernel logged: {message[1]}")
-                self.done = "Kernel panic" in message[1]
+            # After an oops nothing can be trusted, so stop once it is all in the log.
+            self.done |= "---[ end " in message[1]
+            return
+        if remark := GXEMUL_LINE.search(line):
+            self.unfinished += line[: remark.start()]
             return
         line, self.unfinished = self.unfinished + line, ""
         if self.job:
@@ -126,10 +132,11 @@ def run(
         initrd = make_initrd(kernel, jobs, Path(directory))
         words = emulator.command(kernel, initrd, f"loglevel=5 {append}")
         say(f"booting {kernel} ({purpose}) ...")
+        start = time.monotonic()
         try:
             with closing(emulator.console(words, seconds)) as lines:
                 for line in lines:
-                    print(line, file=log, flush=True)
+                    print(f"{time.monotonic() - start:6.1f} {line}", file=log, flush=True)
                     transcript.add(line)
                     if transcript.done:
                         return boot

@@ -1,7 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0
 """Configuring and building a kernel for a board."""
 
+import os
 import re
+import shutil
+import time
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -88,7 +91,22 @@ class Kernel:
         lost = [name for name, value in wanted.items() if got.get(name, "") != value]
         if lost:
             raise Failure(f"Kconfig refused {', '.join(lost)} for {self}")
+        if wanted.get("CONFIG_RUST"):
+            self.borrow_proc_macros()
         done.write_text(text)
+
+    def borrow_proc_macros(self) -> None:
+        """They are host code, the same for every kernel, and slow to build."""
+        donors = [path.parent for path in self.build_dir.parent.glob("*/rust/kernel.o")]
+        if not donors or (self.build_dir / "rust/host").exists():
+            return
+        step(f"preparing {self}", f"prepare-{self}", self.make("syncconfig"))
+        (self.build_dir / "rust/host").mkdir(parents=True)
+        now = time.time()
+        for pattern in ("host/*", "*.so", ".*.so.cmd"):
+            for source in donors[0].glob(pattern):
+                copy = shutil.copy(source, self.build_dir / "rust" / source.relative_to(donors[0]))
+                os.utime(copy, (now, now))
 
     def build(self) -> "Kernel":
         with lock(f"build-{LINUX}-{self}"):

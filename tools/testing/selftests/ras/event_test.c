@@ -68,8 +68,11 @@ static void *keep_yielding(void *unused)
 
 static void yield(void)
 {
-	sched_yield();
-	probe_syscall(&entries, SYS_sched_yield);
+	/* Not every yield switches. */
+	for (int i = 0; i < 100 && ONCE(entries) < 2; i++) {
+		entries = 0;
+		probe_syscall(&entries, SYS_sched_yield);
+	}
 }
 
 TEST_F(event, race_resched)

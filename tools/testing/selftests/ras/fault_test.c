@@ -10,6 +10,7 @@
 
 #define OURS	0x1111
 #define THEIRS	0x2222
+#define ALIGNMENT "/proc/cpu/alignment"
 
 static uint32_t *word;
 static void *fault_address, *handler_frame;
@@ -151,20 +152,37 @@ TEST_F(fault, misaligned_word_gets_sigbus)
 		char pad;
 		uint32_t word;
 	} *odd = map_pages(1, PROT_READ | PROT_WRITE, MAP_SHARED);
+	char traps_before[4096];
 
 	REQUIRE_ROOT();
 #ifndef __mips__
-	ASSERT_TRUE(write_file("/proc/cpu/alignment", "2"));
+	ASSERT_TRUE(write_file(ALIGNMENT, "2"));
 #endif
+	strcpy(traps_before, read_file(ALIGNMENT) ?: "");
 	/* Outside a sequence the kernel does mend the access. */
 	word = (void *)odd + 1;
 	ONCE(*ONCE(word)) = THEIRS;
 	ASSERT_EQ(THEIRS, odd->word);
+	if (*traps_before && !strcmp(traps_before, read_file(ALIGNMENT)))
+		SKIP(return, "no alignment traps");
 
 	odd->word = 0;
 	EXPECT_EQ(-SIGBUS, fate(variant->scheme, word, SIG_UNBLOCK, SIG_DFL));
 	EXPECT_EQ(0, odd->word);
 }
+
+#ifdef __sh__
+/* A kernel address raises the same exception as a misaligned one, in QEMU too. */
+TEST_F(fault, address_error_is_not_skipped)
+{
+	REQUIRE_ROOT();
+	ASSERT_TRUE(write_file(ALIGNMENT, "0"));
+	word = (uint32_t *)0x8c000001;
+	ONCE(*ONCE(word));
+	EXPECT_EQ(-SIGBUS, fate(variant->scheme, word, SIG_UNBLOCK, SIG_DFL));
+	EXPECT_TRUE(write_file(ALIGNMENT, "3"));
+}
+#endif
 
 FIXTURE(past_store) {};
 FIXTURE_TEARDOWN(past_store) { }
@@ -198,10 +216,8 @@ TEST_F(past_store, signal_repeats_nothing)
 	EXPECT_EQ(1, count);
 	EXPECT_EQ(trap, ONCE(fault_address));
 	EXPECT_TRUE(near_stack(ONCE(interrupted_sp)));
-	if (variant->flags & SA_ONSTACK)
-		EXPECT_TRUE(on_signal_stack(ONCE(handler_frame)));
-	else
-		EXPECT_TRUE(near_stack((uintptr_t)ONCE(handler_frame)));
+	EXPECT_TRUE(variant->flags & SA_ONSTACK ? on_signal_stack(ONCE(handler_frame)) :
+		    near_stack((uintptr_t)ONCE(handler_frame)));
 }
 
 TEST_HARNESS_MAIN

@@ -68,7 +68,7 @@ static bool is_own(uint32_t start, uint32_t len)
 
 static uint32_t any_value(void)
 {
-	static const uint32_t edges[] = { 0, 0x80000000, 0x8c010000, 0xc0008000, 0xffffdead };
+	static const uint32_t edges[] = { 0, 0x80000000, KERNEL_MEMORY, 0xffffdead };
 
 	switch (below(8)) {
 	case 0:
@@ -102,7 +102,7 @@ static uint32_t any_granule(void)
 	return below(3) ? (1U << below(10)) & ~1 : below(300);
 }
 
-static void fuzz_ranges(void)
+static void range_case(void)
 {
 	uint32_t granule = any_granule(), mask = below(4) && granule ? -granule : -1;
 	uint32_t start = foreign_value() & mask, len = (below(8) ? below(200) : any_value()) & mask;
@@ -127,7 +127,7 @@ static void fuzz_ranges(void)
 	}
 }
 
-static void fuzz_ucas(void)
+static void ucas_case(void)
 {
 	uint32_t address = foreign_value(), size = below(8) ? 4 << below(2) : below(20);
 	uint64_t old = below(2) ? foreign_value() : 0, new = below(2) ? foreign_value() : 0, actual;
@@ -139,12 +139,12 @@ static void fuzz_ucas(void)
 		must(size == 4 ? *(uint32_t *)address == new : *(uint64_t *)address == new);
 }
 
-static void fuzz_prctl(void)
+static void prctl_case(void)
 {
 	if (below(3))
-		fuzz_ranges();
+		range_case();
 	else
-		fuzz_ucas();
+		ucas_case();
 }
 
 /* Each of these fills in a state that the architecture's own scheme takes an interest in. */
@@ -207,11 +207,11 @@ static void next_registers(int signal, siginfo_t *info, void *context)
 	if (!cases_left--)
 		siglongjmp(back, 1);
 	if (!below(4))
-		fuzz_ranges();
+		range_case();
 	randomize(registers);
 }
 
-static void fuzz_registers(unsigned long cases)
+static void run_register_cases(unsigned long cases)
 {
 	static const int signals[] = { SIGSEGV, SIGBUS, SIGILL, SIGTRAP, SIGFPE, SIGALRM };
 
@@ -228,7 +228,7 @@ static void fuzz_registers(unsigned long cases)
 }
 
 #ifdef __mips__
-static void fuzz_device(void)
+static void device_case(void)
 {
 	static const int flags[] = { MAP_SHARED, MAP_PRIVATE, MAP_SHARED | MAP_POPULATE };
 	int device = open("/dev/tst", below(8) ? O_RDONLY : below(4) | O_NONBLOCK);
@@ -277,7 +277,7 @@ static int run_child(void (*one_case)(void), unsigned long cases)
 	if (!one_case) {
 		if (native_scheme.set_up)
 			native_scheme.set_up();
-		fuzz_registers(cases);
+		run_register_cases(cases);
 	}
 	while (cases--)
 		one_case();
@@ -303,6 +303,18 @@ static bool survives(void (*one_case)(void), unsigned int percent)
 	return status == 0 && leaked < LEAK_LIMIT_KIB;
 }
 
+/* GXemul lets user mode do as it likes, and random code would wreck any kernel. */
+static bool kernel_is_protected(void)
+{
+	pid_t child = fork();
+
+	if (!child) {
+		ONCE(*(uint32_t *)KERNEL_MEMORY);
+		_exit(0);
+	}
+	return wait_for(child) < 0;
+}
+
 FIXTURE(fuzz) {};
 FIXTURE_TEARDOWN(fuzz) { }
 
@@ -320,6 +332,8 @@ TEST_F_TIMEOUT(fuzz, registers, FUZZ_SECONDS)
 		SKIP(return, "no %s scheme", native_scheme.name);
 	/* Otherwise a misaligned load makes up addresses of its own. */
 	write_file("/proc/cpu/alignment", "4");
+	if (!kernel_is_protected())
+		SKIP(return, "no kernel protection");
 	native = counter(native_scheme.name, NULL);
 	ranges = counter("range", NULL);
 	EXPECT_TRUE(survives(NULL, 50));
@@ -332,7 +346,7 @@ TEST_F_TIMEOUT(fuzz, registers, FUZZ_SECONDS)
 TEST_F_TIMEOUT(fuzz, device, FUZZ_SECONDS)
 {
 	REQUIRE_FEATURE(TST);
-	EXPECT_TRUE(survives(fuzz_device, 15));
+	EXPECT_TRUE(survives(device_case, 15));
 }
 #define PRCTL_PERCENT 35
 #else
@@ -341,7 +355,7 @@ TEST_F_TIMEOUT(fuzz, device, FUZZ_SECONDS)
 
 TEST_F_TIMEOUT(fuzz, prctl, FUZZ_SECONDS)
 {
-	EXPECT_TRUE(survives(fuzz_prctl, PRCTL_PERCENT));
+	EXPECT_TRUE(survives(prctl_case, PRCTL_PERCENT));
 }
 
 TEST_HARNESS_MAIN

@@ -17,6 +17,15 @@
 
 #include "../../../../include/uapi/linux/ras_fixup.h"
 
+/* An address in the kernel image. */
+#if defined(__arm__)
+#define KERNEL_MEMORY	0xc0100000
+#elif defined(__sh__)
+#define KERNEL_MEMORY	0x8c100000
+#else
+#define KERNEL_MEMORY	0x80100000
+#endif
+
 /* For memory that a signal handler or another thread uses too. */
 #define ONCE(x) (*(volatile __typeof__(x) *)&(x))
 

@@ -2,6 +2,7 @@
 #include <fcntl.h>
 #include <pthread.h>
 #include <sched.h>
+#include <semaphore.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -15,8 +16,8 @@
 
 #define MAX_INSTRUCTIONS	512
 #define MAX_PAGE		65536
-#define EVENTS_PER_BATCH	40
-#define MAX_BATCHES		150
+#define EVENTS_PER_BATCH	12
+#define MAX_BATCHES		1000
 #define TRACEPOINT		"events/ras_fixup/ras_event/"
 
 /* What the word starts as, and what the rival makes it: hit, miss, and neither. */
@@ -43,7 +44,14 @@ static struct {
 	size_t page_size;
 } __attribute__((aligned(MAX_PAGE))) state;
 
+static sem_t batch_started;
 static int trace_pipe;
+
+/* In microseconds. */
+static unsigned int short_delay(void)
+{
+	return 30 + rand() % 40;
+}
 
 static void rival(void)
 {
@@ -72,9 +80,11 @@ static void *thread_rival(void *unused)
 	int priority = 1;
 
 	must(!syscall(SYS_sched_setscheduler, 0, SCHED_FIFO, &priority));
-	for (;;) {
-		usleep(100 + rand() % 100);
-		rival();
+	while (!sem_wait(&batch_started)) {
+		for (int i = 0; i < EVENTS_PER_BATCH; i++) {
+			usleep(short_delay());
+			rival();
+		}
 	}
 	return NULL;
 }
@@ -94,7 +104,7 @@ const char *sweep_set_up(enum sweep_event event)
 	state.word = map_pages(1, PROT_READ | PROT_WRITE, MAP_PRIVATE);
 	use_signal_stack();
 	trace_pipe = open("trace_pipe", O_RDONLY | O_NONBLOCK);
-	must(trace_pipe >= 0);
+	must(trace_pipe >= 0 && !sem_init(&batch_started, 0, 0));
 	if (event == SWEEP_PREEMPTION)
 		must(!pthread_create(&thread, NULL, thread_rival, NULL));
 	return NULL;
@@ -252,6 +262,18 @@ static unsigned int land_faults(const struct sweep *sweep,
 	return wrong;
 }
 
+/* Under -icount, a loop of one length can stay in step with the timer for ever. */
+static void jitter(void)
+{
+	static uint32_t phase;
+
+	phase = phase * 1664525 + 1013904223;
+	if (phase >> 31)
+		asm volatile("nop; nop");
+	if (phase >> 30 & 1)
+		asm volatile("nop; nop; nop");
+}
+
 /* Lets timers fall where they may, until they have fallen everywhere. */
 static unsigned int land_timers(const struct sweep *sweep, const struct sweep_operation *operation,
 				enum sweep_event event, const places_t exist, places_t hit)
@@ -263,13 +285,18 @@ static unsigned int land_timers(const struct sweep *sweep, const struct sweep_op
 
 		/* What was seen while no rival was armed does not count. */
 		collect(sweep, "none", hit);
-		if (event == SWEEP_SIGNAL) {
-			expect_signal(SIGALRM, batch % 2);
-			tick_every(100 + rand() % 100);
+		expect_signal(SIGALRM, batch % 2);
+		ONCE(state.events) = 0;
+		if (event == SWEEP_PREEMPTION)
+			must(!sem_post(&batch_started));
+		for (unsigned int seen; (seen = ONCE(state.events)) < EVENTS_PER_BATCH;) {
+			if (event == SWEEP_SIGNAL)
+				ualarm(short_delay(), 0);
+			while (ONCE(state.events) == seen) {
+				jitter();
+				wrong += !goes_right(&trial, NULL, 0);
+			}
 		}
-		for (ONCE(state.events) = 0; ONCE(state.events) < EVENTS_PER_BATCH;)
-			wrong += !goes_right(&trial, NULL, 0);
-		tick_every(0);
 		collect(sweep, event == SWEEP_SIGNAL ? "signal" : "resched", hit);
 		if (batch + 1 >= ARRAY_SIZE(values) && covers(hit, exist))
 			break;
@@ -290,23 +317,22 @@ static void score_places(const char *name, const places_t hit,
 
 static unsigned int sweep_operation(const struct sweep *sweep,
 				    const struct sweep_operation *operation,
-				    enum sweep_event event, places_t all_hit)
+				    enum sweep_event event, places_t hit)
 {
 	unsigned int step = sweep->granule ?: sweep->end - sweep->start;
-	places_t faulted = {}, exist = {}, hit = {};
+	places_t faulted = {}, exist = {};
 	unsigned int wrong = land_faults(sweep, operation, faulted);
 
-	if (event != SWEEP_FAULT) {
-		/* The faults have shown which of the sequences this operation uses. */
-		for (unsigned int i = 0; i < MAX_INSTRUCTIONS; i++) {
-			if (faulted[i])
-				walk(sweep, sweep->start + i * sizeof(instruction_t) / step * step,
-				     event, exist);
-		}
-		wrong = land_timers(sweep, operation, event, exist, hit);
+	for (unsigned int i = 0; i < MAX_INSTRUCTIONS; i++) {
+		/* The faults show which of the sequences this operation uses. */
+		if (faulted[i])
+			walk(sweep, sweep->start + i * sizeof(instruction_t) / step * step,
+			     event, exist);
+		if (event == SWEEP_FAULT)
+			hit[i] |= faulted[i];
 	}
-	for (unsigned int i = 0; i < MAX_INSTRUCTIONS; i++)
-		all_hit[i] |= event == SWEEP_FAULT ? faulted[i] : hit[i];
+	if (event != SWEEP_FAULT)
+		wrong = land_timers(sweep, operation, event, exist, hit);
 
 	wrong += state.misplaced_frame;
 	state.misplaced_frame = false;

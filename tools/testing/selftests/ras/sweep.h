@@ -39,7 +39,7 @@ struct sweep {
 	unsigned int granule;
 	const struct sweep_operation *operations;
 	unsigned int count;
-	const void *other_data[2];
+	const void *other_data[3];
 };
 
 struct sweep_score {

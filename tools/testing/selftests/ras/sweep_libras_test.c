@@ -8,13 +8,14 @@
 #include "sweep.h"
 
 RAS_DECLARE_RANGE(ras_library_range);
-/* On MIPS, every sequence reads this. */
+/* On MIPS every sequence reads this flag, and finds it in the GOT. */
 extern int ras_sequences_on;
+extern char got[] __asm__("_GLOBAL_OFFSET_TABLE_");
 
 #define FOR_EACH_FUNCTION(X)							\
-	FOR_EACH_BUILTIN(X, uint8_t)						\
-	FOR_EACH_BUILTIN(X, uint16_t)						\
 	FOR_EACH_BUILTIN(X, uint32_t)						\
+	FOR_EACH_BUILTIN(X, uint16_t)						\
+	FOR_EACH_BUILTIN(X, uint8_t)						\
 	FOR_EACH_BUILTIN(X, uint64_t)						\
 	X(load_64, uint64_t, __atomic_load_n(p, __ATOMIC_SEQ_CST))		\
 	X(store_64, uint64_t, (__atomic_store_n(p, 7, __ATOMIC_SEQ_CST), 0))	\
@@ -50,7 +51,7 @@ TEST_F_TIMEOUT(sweep, race_libras, 120)
 		.operations = functions,
 		.count = ARRAY_SIZE(functions),
 #ifdef __mips__
-		.other_data = { &ras_sequences_on },
+		.other_data = { &ras_sequences_on, got, got + page_size() },
 #endif
 	}, variant->event, &self->score);
 	EXPECT_TRUE(sweep_report(&self->score));

@@ -13,9 +13,9 @@ SWEEP_FIXTURE(sweep)
 #if defined(__sh__)
 
 #define FOR_EACH_SHAPE(X)									\
-	FOR_EACH_BUILTIN(X, uint8_t)								\
-	FOR_EACH_BUILTIN(X, uint16_t)								\
-	FOR_EACH_BUILTIN(X, uint32_t)								\
+	FOR_EACH_INLINE_BUILTIN(X, uint8_t)							\
+	FOR_EACH_INLINE_BUILTIN(X, uint16_t)							\
+	FOR_EACH_INLINE_BUILTIN(X, uint32_t)							\
 	X(test_and_set, char, __atomic_test_and_set(p, __ATOMIC_SEQ_CST))
 
 FOR_EACH_SHAPE(DEFINE_OPERATION)

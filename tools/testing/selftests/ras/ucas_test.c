@@ -14,14 +14,6 @@
 #define TIER_PARAMETER	"/sys/module/ras_fixup/parameters/ucas_tier"
 #define UNTOUCHED	0x5a5a5a5a
 
-#if defined(__arm__)
-#define KERNEL_MEMORY	0xc0100000
-#elif defined(__sh__)
-#define KERNEL_MEMORY	0x8c100000
-#else
-#define KERNEL_MEMORY	0x80100000
-#endif
-
 FIXTURE(ucas) {};
 FIXTURE_VARIANT(ucas) { unsigned int size; };
 FIXTURE_VARIANT_ADD(ucas, 32) { 4 };
@@ -100,7 +92,7 @@ TEST_F(ucas, top_user_word)
 TEST_F(ucas, bad_arguments)
 {
 	struct ras_ucas *request = map_pages(1, PROT_READ | PROT_WRITE, MAP_PRIVATE);
-	uint64_t word = 0, actual;
+	_Alignas(8) uint64_t word = 0, actual;
 	const struct ras_ucas good = { .addr = (uintptr_t)&word, .desired = 1,
 				       .size = variant->size };
 
@@ -291,7 +283,7 @@ FIXTURE_VARIANT_ADD(tier, gate64) { "gate", ucas64_add, 8 };
 
 FIXTURE_SETUP(tier)
 {
-	uint64_t word = 0, actual;
+	_Alignas(8) uint64_t word = 0, actual;
 
 	REQUIRE_FEATURE(UCAS32);
 	REQUIRE_ROOT();
@@ -333,7 +325,7 @@ TEST_F(tier, against_futex)
 
 TEST(best_tier_is_chosen)
 {
-	uint64_t word = 0, actual;
+	_Alignas(8) uint64_t word = 0, actual;
 	unsigned long before;
 	const char *best;
 
@@ -362,7 +354,7 @@ static long voluntary_switches(void)
 /* The rest after each passage is what bounds an unprivileged caller. */
 TEST(gate_makes_its_caller_rest)
 {
-	uint64_t word = 0, actual;
+	_Alignas(8) uint64_t word = 0, actual;
 	pid_t child;
 	long before;
 

@@ -176,7 +176,7 @@ TEST(atomic_set_on_a_read_only_page)
 TEST(emulated_instructions_are_counted)
 {
 	static const char *const names[] = { "ll", "sc", "sync" };
-	unsigned long before[ARRAY_SIZE(names)];
+	unsigned long before[ARRAY_SIZE(names)], syncs;
 	uint32_t lock = 0;
 	bool traps;
 
@@ -192,7 +192,9 @@ TEST(emulated_instructions_are_counted)
 	/* The C library traps a few times too. */
 	EXPECT_EQ(traps * 2, (counter("emulated", "ll") - before[0]) / 1000);
 	EXPECT_EQ(traps * 1, (counter("emulated", "sc") - before[1]) / 1000);
-	EXPECT_EQ(traps * 3, (counter("emulated", "sync") - before[2]) / 1000);
+	/* GXemul's R3000, unlike a real one, has sync. */
+	syncs = (counter("emulated", "sync") - before[2]) / 1000;
+	EXPECT_TRUE(syncs == 0 || syncs == traps * 3);
 }
 
 /* Emulation sees the real PC, and does not itself restart the sequence. */
