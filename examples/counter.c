@@ -27,23 +27,31 @@ static void *count(void *unused)
 	return NULL;
 }
 
-/* A MIPS kernel with ras_fixup counts these for all processes since boot. */
-static void show_emulated(const char *instruction)
+/* A MIPS kernel with ras_fixup counts these since boot. Elsewhere, -1. */
+static long times_emulated(const char *instruction)
 {
-	char path[64], times[32];
+	char path[64], times[32] = "-1";
 	FILE *file;
 
 	snprintf(path, sizeof(path), "/sys/kernel/ras_fixup/emulated/%s", instruction);
 	file = fopen(path, "r");
 	if (!file)
-		return;
-	if (fgets(times, sizeof(times), file))
-		printf("emulated %s: %s", instruction, times);
+		return -1;
+	if (!fgets(times, sizeof(times), file))
+		perror(path);
 	fclose(file);
+	return atol(times);
+}
+
+static void show_emulated(const char *instruction, long before)
+{
+	if (before >= 0)
+		printf("emulated %s: %ld\n", instruction, times_emulated(instruction) - before);
 }
 
 int main(void)
 {
+	long ll = times_emulated("ll"), sc = times_emulated("sc"), sync = times_emulated("sync");
 	pthread_t threads[THREADS];
 
 	for (int i = 0; i < THREADS; i++) {
@@ -57,8 +65,8 @@ int main(void)
 
 	printf("atomic: %d of %d\n", atomic_count, THREADS * ROUNDS);
 	printf("locked: %d of %d\n", locked_count, THREADS * ROUNDS);
-	show_emulated("ll");
-	show_emulated("sc");
-	show_emulated("sync");
+	show_emulated("ll", ll);
+	show_emulated("sc", sc);
+	show_emulated("sync", sync);
 	return atomic_count != THREADS * ROUNDS || locked_count != THREADS * ROUNDS;
 }
