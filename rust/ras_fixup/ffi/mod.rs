@@ -5,6 +5,7 @@
 //! Only scalars cross this edge. Pointers are handles that Rust hands back and never follows.
 
 mod hooks;
+mod prctl;
 mod ranges;
 mod ucas;
 

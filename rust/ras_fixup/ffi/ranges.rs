@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! `prctl(PR_RAS, ...)` and the kernel's range tables.
+//! The kernel's range tables.
 
-use super::{status, FEATURES};
+#![cfg(CONFIG_RAS_FIXUP_SEQUENCES)]
+
+use super::prctl::KernelEdit;
 use crate::decisions::{
-    prctl::{self, Edit, Request},
+    prctl::Edit,
     range::Range,
     table::{Editor, Table},
     types::{Address, Error, Result},
@@ -15,11 +17,6 @@ use core::ffi::c_void;
 #[derive(Clone, Copy)]
 #[repr(transparent)]
 pub(super) struct KernelTable(*const c_void);
-
-/// A live `struct ras_edit`. Only C can make one.
-#[derive(Clone, Copy)]
-#[repr(transparent)]
-struct KernelEdit(*mut c_void);
 
 // SAFETY: The signatures are those of `core.h`. The functions are safe with any scalars and a live
 // handle, in the order that `Table` and `Editor` lay down; `edit` alone locks and unlocks.
@@ -34,7 +31,6 @@ unsafe extern "C" {
     safe fn ras_host_edit_begin(edit: KernelEdit) -> u32;
     safe fn ras_host_edit_push(edit: KernelEdit, start: Address, len: u32, granule: u32);
     safe fn ras_host_edit_commit(edit: KernelEdit);
-    safe fn ras_host_prctl_ucas(argument: Address) -> i32;
 }
 
 impl Table for KernelTable {
@@ -78,35 +74,11 @@ impl Editor for KernelEdit {
     }
 }
 
-fn edit(mut editor: KernelEdit, change: Edit) -> Result<u32> {
+pub(super) fn edit(mut editor: KernelEdit, change: Edit) -> Result {
     if ras_host_edit_lock() == 0 {
         return Err(Error::Killed);
     }
     let result = change.apply(&mut editor);
     ras_host_edit_unlock();
-    result.map(|()| 0)
-}
-
-#[no_mangle]
-extern "C" fn ras_core_prctl(
-    editor: KernelEdit,
-    op: u32,
-    start: Address,
-    len: u32,
-    granule: u32,
-    user_limit: Address,
-) -> i32 {
-    let arguments = Range {
-        start,
-        len,
-        granule,
-    };
-    match prctl::parse(op, arguments, FEATURES, user_limit) {
-        // The guard lets a kernel without sequences leave the functions above out.
-        Ok(Request::Edit(change)) if FEATURES.ranges => status(edit(editor, change)),
-        Ok(Request::Edit(_)) => status(Err(Error::Unsupported)),
-        Ok(Request::Features) => status(Ok(FEATURES.mask())),
-        Ok(Request::Ucas(argument)) => ras_host_prctl_ucas(argument),
-        Err(error) => status(Err(error)),
-    }
+    result
 }

@@ -3,12 +3,12 @@
 
 import argparse
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
-from . import boards, guest, kernel, programs, suite
-from .paths import REPO
+from . import bench, boards, guest, kernel, lint, plan, programs, suite
 from .results import Report
-from .steps import Failure, step
+from .steps import Failure
 
 
 def run_program(options: argparse.Namespace) -> int:
@@ -34,20 +34,23 @@ def run(options: argparse.Namespace) -> int:
 
 
 def install_lib(options: argparse.Namespace) -> int:
-    board = boards.board(options.board)
-    make = ["make", "-C", str(REPO / "tools/lib/ras"), "install"]
-    make += [f"O={programs.directory(board, 'libras')}", f"CC={programs.compiler(board.cc)}"]
-    make += [f"AR={board.cross_compile}ar", f"PREFIX={Path(options.prefix).expanduser().absolute()}"]
-    if options.destdir:
-        make.append(f"DESTDIR={Path(options.destdir).expanduser().absolute()}")
-    elif Path(options.prefix).is_relative_to("/usr") and not options.prefix.startswith("/usr/local"):
+    prefix = Path(options.prefix).expanduser().absolute()
+    destdir = options.destdir and str(Path(options.destdir).expanduser().absolute())
+    if not destdir and prefix == Path("/usr"):
         raise Failure("the host's /usr is no place for another machine's library; set DESTDIR")
-    step(f"installing libras for {board.name}", f"install-lib-{board.name}", make)
+    programs.libras(boards.board(options.board), prefix, destdir)
     return 0
 
 
 def main() -> int:
-    commands = {"run": run, "install-lib": install_lib}
+    commands: dict[str, Callable[[argparse.Namespace], int]] = {
+        "run": run,
+        "test": lambda options: plan.run(plan.QUICK, options.only.split()),
+        "test-full": lambda options: plan.run(plan.FULL, options.only.split()),
+        "bench": lambda options: bench.run(options.only.split()),
+        "lint": lambda options: plan.run(lint.STAGES, options.only.split()),
+        "install-lib": install_lib,
+    }
     parser = argparse.ArgumentParser(prog="runner")
     parser.add_argument("command", choices=commands)
     for name in ("board", "variant", "program", "arguments", "append", "only", "prefix", "destdir"):

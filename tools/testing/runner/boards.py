@@ -32,7 +32,7 @@ class Variant:
     name: str
     configs: list[str] = field(default_factory=list)
     patched: bool = True
-    defconfig: str = ""
+    base: str = ""
 
 
 def board(name: str) -> Board:

@@ -59,7 +59,7 @@ def make_initrd(kernel: Kernel, jobs: Sequence[Job], directory: Path) -> Path:
     # gen_init_cpio's list cannot hold a path with a space in it.
     entries = ["dir /dev 755 0 0", "nod /dev/console 600 0 0 c 5 1", "dir /bin 755 0 0"]
     entries += ["file /init init 755 0 0", "file /jobs jobs 644 0 0"]
-    shutil.copy(programs.init(kernel.board), directory / "init")
+    shutil.copy(programs.init(kernel.board.name), directory / "init")
     names = {job.program: "" for job in jobs}
     for number, program in enumerate(names):
         names[program] = f"/bin/{number}-" + re.sub(r"[^\w.-]", "_", program.name)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from . import boards
+from . import boards, checker
 from .boards import Board, Variant
 from .paths import CACHE, LINUX, REPO, TESTING
 from .steps import JOBS, Command, Failure, lock, output_of, step
@@ -60,29 +60,31 @@ class Kernel:
 
     def wanted_config(self) -> dict[str, str]:
         names = [f"configs/{name}" for name in self.variant.configs]
-        if not self.variant.defconfig:
+        if not self.variant.base:
             names = ["configs/common", *self.board.configs, *names]
         if self.board.arch == "sh":  # The core gets there without CONFIG_RUST.
             names = [name for name in names if name != "configs/rust"]
         return settings("".join((TESTING / f"{n}.config").read_text() for n in names))
 
+    def write_fragment(self, wanted: dict[str, str]) -> Path:
+        self.build_dir.mkdir(parents=True, exist_ok=True)
+        fragment = self.build_dir / "wanted.config"
+        lines = [f"{k}={value}" if value else f"# {k} is not set" for k, value in wanted.items()]
+        fragment.write_text("\n".join([*lines, ""]))
+        return fragment
+
     def configure(self) -> None:
         wanted = self.wanted_config()
-        text = "".join(
-            f"{name}={value}\n" if value else f"# {name} is not set\n"
-            for name, value in wanted.items()
-        )
-        fragment = self.build_dir / "wanted.config"
-        done = self.build_dir / "configured"
+        fragment = self.write_fragment(wanted)
+        text, done = fragment.read_text(), self.build_dir / "configured"
         if done.exists() and done.read_text() == text:
             return
-        self.build_dir.mkdir(parents=True, exist_ok=True)
-        fragment.write_text(text)
+        done.unlink(missing_ok=True)
         commands = [self.make(f"KCONFIG_ALLCONFIG={fragment}", "allnoconfig")]
-        if self.variant.defconfig:
+        if self.variant.base.endswith("defconfig"):
             merge = self.source / "scripts/kconfig/merge_config.sh"
             commands = [
-                self.make(self.variant.defconfig),
+                self.make(self.variant.base),
                 [merge, "-m", ".config", fragment],
                 self.make("olddefconfig"),
             ]
@@ -111,7 +113,9 @@ class Kernel:
     def build(self) -> "Kernel":
         with lock(f"build-{LINUX}-{self}"):
             self.configure()
-            step(f"building {self}", f"build-{self}", self.make(*self.board.make_targets))
+            targets = ["vmlinux"] if self.variant.base else self.board.make_targets
+            step(f"building {self}", f"build-{self}", self.make(*targets))
+            checker.check_kernel(self.build_dir, self.board.mips1)
         return self
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 REPO = Path(__file__).resolve().parents[3]
 TESTING = REPO / "tools/testing"
 SELFTESTS = TESTING / "selftests/ras"
+LIBRAS = REPO / "tools/lib/ras"
 CACHE = Path(os.environ["RAS_CACHE"])
 LOGS = CACHE / "logs"
 LINUX = os.environ.get("LINUX", "7.3")

@@ -1,12 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0
 """Building what runs in the guest."""
 
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 
+from . import boards, checker
 from .boards import Board
 from .kernel import work_tree
-from .paths import CACHE, REPO, TESTING
+from .paths import CACHE, LIBRAS, REPO, TESTING
 from .steps import JOBS, lock, output_of, step
 
 
@@ -24,16 +26,47 @@ def directory(board: Board, name: str) -> Path:
     return path
 
 
-def init(board: Board) -> Path:
-    source, program = TESTING / "init.c", directory(board, "init") / "init"
-    built_from = program.with_name("init.c")
-    with lock(f"init-{board.cc}"):
-        if not built_from.exists() or built_from.read_text() != source.read_text():
-            flags = ["-O2", "-Wall", "-static", "-s"]
-            command = [compiler(board.cc), *flags, "-o", str(program), str(source)]
-            step("building init", f"init-{board.name}", command)
-            built_from.write_text(source.read_text())
+def libras(board: Board, prefix: Path, destdir: str = "") -> None:
+    """Builds, checks and installs it."""
+    objects = directory(board, "libras")
+    make = ["make", JOBS, "-C", str(LIBRAS), f"O={objects}", f"CC={compiler(board.cc)}"]
+    make += [f"AR={board.cross_compile}ar", f"PREFIX={prefix}", f"DESTDIR={destdir}"]
+    with lock(f"libras-{board.cc}"):
+        step(f"building libras for {board.name}", f"libras-{board.name}", make)
+        checker.check_libras(objects / "libras.a", board.cc, board.mips1)
+        step(f"installing it in {destdir}{prefix}", f"libras-{board.name}", [*make, "install"])
+
+
+@cache
+def libras_flags(board_name: str) -> list[str]:
+    board = boards.board(board_name)
+    prefix = directory(board, "prefix")
+    libras(board, prefix)
+    return output_of("pkg-config", "--cflags", "--libs", prefix / "lib/pkgconfig/ras.pc").split()
+
+
+def build(
+    board: Board,
+    name: str,
+    sources: Sequence[Path],
+    flags: Sequence[str] = (),
+    with_libras: bool = False,
+    cc: str = "",
+    libraries: Sequence[str] = (),
+) -> Path:
+    """A static program. It is in place only once whole, as other runs may be using it."""
+    program = directory(board, "bin") / name
+    command = [compiler(cc or board.cc), "-O2", "-static", "-pthread", *flags, *map(str, sources)]
+    command += [*(libras_flags(board.name) if with_libras else []), *libraries]
+    with lock(f"program-{board.cc}-{name}"):
+        steps = [*command, "-o", f"{program}.new"], ["mv", f"{program}.new", str(program)]
+        step(f"building {name}", f"program-{board.name}-{name}", *steps)
     return program
+
+
+@cache
+def init(board_name: str) -> Path:
+    return build(boards.board(board_name), "init", [TESTING / "init.c"], ["-s"])
 
 
 def selftests(board: Board) -> list[Path]:
@@ -48,4 +81,5 @@ def selftests(board: Board) -> list[Path]:
             make,
             [*make, "--silent", "COLLECTION=ras", "emit_tests"],
         )
+    checker.check_libras(output / "obj/libras/libras.a", board.cc, board.mips1)
     return [output / line[4:] for line in log.splitlines() if line.startswith("ras:")]

@@ -8,8 +8,9 @@ from . import guest, programs, results
 from .guest import Job
 from .kernel import Kernel
 from .results import Report, Row
+from .steps import Failure
 
-SUITE_SECONDS = 1200
+SUITE_SECONDS = 1800
 
 
 def judge(row: Row, job: Job, kernel: Kernel, log: object) -> None:
@@ -28,6 +29,8 @@ def judge(row: Row, job: Job, kernel: Kernel, log: object) -> None:
     text = "\n".join(job.output)
     if restarts := re.findall(r"# protected: lost 0, (?!ucas)\w+ counted (\d+)", text):
         row.note = f"{len(restarts)} races, each with {min(map(int, restarts))}+ restarts"
+    if cases := re.findall(r"# (\d+) fuzz cases", text):
+        row.note = f"{sum(map(int, cases))} cases"
     if sweeps := re.findall(r"(\d+) of (\d+) boundaries", text):
         hit, exist = (sum(map(int, column)) for column in zip(*sweeps, strict=True))
         row.note = f"{hit} of {exist} boundaries hit"
@@ -35,6 +38,8 @@ def judge(row: Row, job: Job, kernel: Kernel, log: object) -> None:
 
 def run(report: Report, kernel: Kernel, append: str = "", only: Sequence[str] = ()) -> list[Job]:
     jobs = [Job(path) for path in programs.selftests(kernel.board)]
+    if unknown := set(only) - {job.name for job in jobs}:
+        raise Failure(f"no test {min(unknown)!r}; choose from {', '.join(j.name for j in jobs)}")
     jobs = [job for job in jobs if not only or job.name in only]
     has_kunit = kernel.config().get("CONFIG_RAS_FIXUP_KUNIT_TEST")
     append = "loglevel=7 " * bool(has_kunit) + append

@@ -1,0 +1,131 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * What the kernel costs a program that runs no sequence. With an argument it
+ * first registers 16 ranges: "spread" puts them on both sides of its code, and
+ * "worst" also makes the inline filter pass every PC on to the core.
+ */
+#include <pthread.h>
+#include <sched.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include "measure.h"
+
+#define TLB_PAGES	256
+#define FAULT_PAGES	16
+#define TICKS		400
+
+static char *pages;
+static size_t page;
+static pid_t self;
+
+LOOP(system_call, syscall(SYS_getppid))
+LOOP(signal_self, syscall(SYS_kill, self, SIGUSR1))
+LOOP(yield, sched_yield())
+LOOP(touch_many_pages, ONCE(pages[count % TLB_PAGES * 2 * page]))
+
+static void ignore(int signal, siginfo_t *info, void *context)
+{
+}
+
+static void *keep_yielding(void *unused)
+{
+	for (;;)
+		sched_yield();
+	return NULL;
+}
+
+/* Reads of the zero page, the cheapest fault there is. */
+static void fault_in(long count)
+{
+	for (long i = 0; i < count; i++)
+		ONCE(pages[i * page]);
+}
+
+static double least_fault_time(long count)
+{
+	double sum = 0, least;
+
+	/* The mean of several, as one is short beside the clock's resolution. */
+	for (int group = 0; group < RUNS; group++) {
+		least = 0;
+		for (int run = 0; run < RUNS; run++) {
+			double time;
+
+			must(!madvise(pages, 4 * FAULT_PAGES * page, MADV_DONTNEED));
+			time = time_of(fault_in, count);
+			least = !run || time < least ? time : least;
+		}
+		sum += least;
+	}
+	return sum / RUNS;
+}
+
+static int ascending(const void *a, const void *b)
+{
+	return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+/* What a timer tick adds to a spin that is much shorter than the time between two. */
+static double tick_time(void)
+{
+	static double excess[TICKS];
+	const long spins = 20000;
+	double least = least_time_of(empty_loop, spins), quiet_sum = 0, sum = 0;
+	int quiet = 0;
+
+	for (int ticks = 0; ticks < TICKS;) {
+		double more = time_of(empty_loop, spins) - least;
+
+		if (more > 8000) {
+			excess[ticks++] = more;
+		} else {
+			quiet_sum += more;
+			quiet++;
+		}
+	}
+	/* The middle half: some ticks do housekeeping too. */
+	qsort(excess, TICKS, sizeof(*excess), ascending);
+	for (int i = TICKS / 4; i < TICKS * 3 / 4; i++)
+		sum += excess[i];
+	return sum / (TICKS / 2) - quiet_sum / quiet;
+}
+
+static void install_ranges(bool worst)
+{
+	for (int i = 0; i < RAS_MAX_RANGES; i++) {
+		unsigned long start = (i % 2 ? 0x1000 : 0x70001000) + 32 * i;
+		bool is_long = worst && i == RAS_MAX_RANGES - 2;
+
+		must(!pr_ras(PR_RAS_INSTALL, start, is_long ? 0x10000 : 32, 32));
+	}
+}
+
+int main(int argc, char **argv)
+{
+	struct sched_param priority = { .sched_priority = 1 };
+	pthread_t other;
+
+	if (argc > 1)
+		install_ranges(!strcmp(argv[1], "worst"));
+	self = getpid();
+	page = page_size();
+	pages = map_pages(2 * TLB_PAGES, PROT_READ, MAP_PRIVATE);
+	on_signal(SIGUSR1, ignore, 0);
+
+	report("system-call", system_call);
+	report("signal", signal_self);
+	printf("page-fault %.2f\n", (least_fault_time(4 * FAULT_PAGES) -
+				     least_fault_time(FAULT_PAGES)) / (3 * FAULT_PAGES));
+	printf("interrupt %.2f\n", tick_time());
+	touch_many_pages(TLB_PAGES);
+	report("tlb-refill", touch_many_pages);
+
+	/* Under SCHED_FIFO every yield is a switch, and there are two to an iteration. */
+	must(!sched_setscheduler(0, SCHED_FIFO, &priority));
+	must(!pthread_create(&other, NULL, keep_yielding, NULL));
+	printf("context-switch %.2f\n", per_iteration(yield) / 2);
+	return 0;
+}

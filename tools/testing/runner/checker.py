@@ -1,0 +1,42 @@
+# SPDX-License-Identifier: GPL-2.0
+"""ras-check, as the builds use it."""
+
+from functools import cache
+from pathlib import Path
+
+from .paths import CACHE, REPO
+from .steps import Command, step
+
+MANIFEST = REPO / "tools/ras-check/Cargo.toml"
+
+
+def cargo(verb: str, manifest: Path, *arguments: str) -> Command:
+    target = CACHE / "cargo-target" / manifest.parent.name
+    return ["cargo", verb, "--locked", "--manifest-path", manifest, "--target-dir", target, *arguments]
+
+
+@cache
+def program() -> Path:
+    step("building ras-check", "ras-check", cargo("build", MANIFEST, "--release"))
+    return CACHE / "cargo-target/ras-check/release/ras-check"
+
+
+def check_kernel(build_dir: Path, mips1: bool) -> None:
+    """The routine of /dev/tst, and on MIPS I everything that LLVM compiled."""
+    routine = build_dir / "arch/mips/kernel/ras_tst_routine.o"
+    checks: list[list[str | Path]] = []
+    if routine.exists():
+        checks.append(["--tst", "ras_tst_routine", routine])
+    if mips1 and (build_dir / "rust/core.o").exists():
+        ours = sorted((build_dir / "rust/ras_fixup").glob("*.o"))
+        libraries = sorted((build_dir / "rust").glob("*.o"))
+        # LLVM does not keep mfhi and mflo away from the next multiplication.
+        checks += [[*ours]] * bool(ours) + [["--allow", "hilo-hazard", *libraries]]
+    if checks:
+        commands = [[program(), "--mips1", *arguments] for arguments in checks]
+        step(f"checking {build_dir.name}", f"ras-check-{build_dir.name}", *commands)
+
+
+def check_libras(archive: Path, cc: str, mips1: bool) -> None:
+    command = [str(program()), *["--mips1"] * mips1, str(archive)]
+    step("checking libras", f"ras-check-libras-{cc}", command)

@@ -1,0 +1,104 @@
+# SPDX-License-Identifier: GPL-2.0
+"""make lint: the usual linter and type checker of each language, on our files alone."""
+
+import dataclasses
+import re
+import shutil
+from collections.abc import Callable
+from pathlib import Path
+
+from . import checker, host, kernel
+from .paths import CACHE, REPO, TESTING
+from .results import Report
+from .steps import Command, Failure, output_of, step
+
+RUFF = "ruff==0.14.0"
+# No sign-off until someone mails them, and so no maintainer entry either.
+CHECKPATCH_IGNORED = "FILE_PATH_CHANGES"
+SPARSE_DIRECTORIES = ("kernel/ras_fixup/", "arch/mips/kernel/ras_tst_page.o")
+
+
+def files(pattern: str, first_line: str = "^$") -> list[Path]:
+    """By name, or for scripts by their first line."""
+    ignored = {".git", "build", "target"}
+    paths = [p for p in sorted(REPO.rglob("*")) if p.is_file() and not ignored & set(p.relative_to(REPO).parts)]
+    return [
+        path
+        for path in paths
+        if re.search(pattern, str(path.relative_to(REPO)))
+        or (not path.suffix and re.match(first_line, path.read_text(errors="replace") or " "))
+    ]
+
+
+def check(report: Report, name: str, *commands: Command, cwd: Path = REPO) -> None:
+    with report.row("lint", name) as row:
+        step(name, f"lint-{name.replace(' ', '-')}", *commands, cwd=cwd)
+        row.passed += 1
+
+
+def python(report: Report) -> None:
+    venv = CACHE / RUFF.replace("==", "-")
+    ruff = venv / "bin/ruff"
+    if not ruff.exists():
+        step("installing ruff", "ruff", ["python3", "-m", "venv", venv], [venv / "bin/pip", "install", RUFF])
+    sources = files(r"\.py$", r"#!.*python")
+    check(report, "ruff", [ruff, "check", "--no-cache", *sources], [ruff, "format", "--no-cache", "--check", *sources])
+    mypy: Command = ["mypy", "--strict", "--cache-dir", CACHE / "mypy"]
+    check(report, "mypy", [*mypy, TESTING / "runner"], [*mypy, REPO / "scripts/ras_series"])
+
+
+def shell(report: Report) -> None:
+    check(report, "shellcheck", ["shellcheck", "-x", *files(r"\.sh$", r"#!/bin/(ba)?sh")])
+
+
+def rust(report: Report) -> None:
+    check(report, "rustfmt", ["rustfmt", "--check", "--edition=2021", *files(r"\.rs$")])
+    for manifest in (host.CORE_MANIFEST, checker.MANIFEST):
+        clippy = checker.cargo("clippy", manifest, "--all-targets", "--", "-Dwarnings")
+        check(report, f"clippy {manifest.parent.name}", clippy)
+
+
+def in_kernel(report: Report, board: str) -> None:
+    """sparse and clippy with the kernel's own flags, in a copy of a finished build."""
+    built = kernel.built(board)
+    copy = dataclasses.replace(built, build_dir=CACHE / "lint" / board)
+    copy.build_dir.mkdir(parents=True, exist_ok=True)
+    targets = [name for name in SPARSE_DIRECTORIES if (built.build_dir / name).exists()]
+    with report.row("lint", f"sparse and clippy, {board}") as row:
+        restore = ["rsync", "-a", "--delete", f"{built.build_dir}/", f"{copy.build_dir}/"]
+        commands = [restore, copy.make("C=2", *targets)]
+        # Each .cmd file holds the compiler's command line; clippy takes the same.
+        for saved in sorted(built.build_dir.glob("rust/ras_fixup/**/.*.cmd")):
+            line = saved.read_text().partition("\n")[0].partition(" := ")[2]
+            if "rustc " in line:
+                clippy = line.replace("rustc ", "clippy-driver -Dwarnings ", 1).replace("$(pound)", "#")
+                commands.append(["env", "RUSTC_BOOTSTRAP=1", f"CLIPPY_CONF_DIR={built.source}", "sh", "-c", clippy])
+        log = step(f"sparse and clippy for {board}", f"lint-kernel-{board}", *commands, cwd=copy.build_dir)
+        if "CHECK" not in log or len(commands) < 3:
+            raise Failure(f"sparse or clippy did not run for {board}")
+        ours = re.findall(r"^\S*(?:ras_\w+\.[ch]|ras_fixup/\S+):\d+:\d+: (?:warning|error).*", log, re.MULTILINE)
+        row.expect(not ours, "\n".join(ours))
+    shutil.rmtree(copy.build_dir)
+
+
+def checkpatch(report: Report) -> None:
+    stock = kernel.stock_tree()
+    series = CACHE / "lint/series"
+    output_of(REPO / "scripts/ras-series", "export", stock, series)
+    tool: Command = [stock / "scripts/checkpatch.pl", f"--root={stock}", "--quiet", "--show-types"]
+    mailed = sorted(series.glob("*.patch"))
+    check(report, "checkpatch series", [*tool, "--no-signoff", f"--ignore={CHECKPATCH_IGNORED}", *mailed], cwd=series)
+    others = files(r"^(examples|tools/musl|tools/testing/(bench|checker)|tools/testing(?=/\w+\.c))/.*\.[chS]$")
+    check(report, "checkpatch others", [*tool, "--file", *others], cwd=series)
+
+
+STAGES: dict[str, Callable[[Report], object]] = {
+    "python": python,
+    "shell": shell,
+    "rust": rust,
+    "checkpatch": checkpatch,
+    "kernel-sh4": lambda report: in_kernel(report, "sh4"),
+    "kernel-armv5": lambda report: in_kernel(report, "armv5"),
+    "kernel-mips32": lambda report: in_kernel(report, "mips32"),
+    "kernel-armv7-smp": lambda report: in_kernel(report, "armv7-smp"),
+}

@@ -1,0 +1,90 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Breaking one rule at a time, to see the tests notice."""
+
+import dataclasses
+import re
+import tomllib
+from pathlib import Path
+
+from . import guest, kernel, programs, results
+from .kernel import Kernel
+from .paths import CACHE, REPO, TESTING
+from .results import Report
+from .steps import Command, Failure, lock, step
+
+BOOT_SECONDS = 240
+CARGO_MUTANTS = "cargo-mutants@25.0.1"  # The last that Rust 1.85 builds.
+
+
+@dataclasses.dataclass(frozen=True)
+class Mutant:
+    """One table in mutants.toml."""
+
+    name: str
+    board: str
+    test: str
+    file: str
+    old: str
+    new: str
+    equivalent: str = ""
+
+
+def build(original: Kernel, mutant: Mutant) -> Kernel:
+    """In a copy of the build directory, with the file replaced for this build alone."""
+    copy = original.build_dir.parents[1] / "mutant" / f"{mutant.board}-mutant"
+    source, changed = original.source / mutant.file, copy.with_suffix(".source")
+    text = source.read_text()
+    if text.count(mutant.old) != 1:
+        raise Failure(f"{mutant.file} has {mutant.old!r} {text.count(mutant.old)} times")
+    copy.mkdir(parents=True, exist_ok=True)
+    changed.write_text(text.replace(mutant.old, mutant.new))
+    mutated = dataclasses.replace(original, build_dir=copy)
+    bound: Command = [
+        *("unshare", "--map-root-user", "--mount", "sh", "-ec"),
+        *('mount --bind "$1" "$2"; shift 2; exec "$@"', "sh", changed, source),
+        *mutated.make(*original.board.make_targets),
+    ]
+    restore = ["rsync", "-a", "--delete", f"{original.build_dir}/", f"{copy}/"]
+    step(f"building the mutant '{mutant.name}'", f"build-{mutated}", restore, bound)
+    return mutated
+
+
+def try_mutant(report: Report, mutant: Mutant) -> None:
+    with report.row(mutant.board, f"mutant: {mutant.name}") as row, lock(f"mutant-{mutant.board}"):
+        mutated = build(kernel.built(mutant.board), mutant)
+        job = guest.Job(next(p for p in programs.selftests(mutated.board) if p.name == mutant.test))
+        guest.run(mutated, [job], mutant.test, seconds=BOOT_SECONDS)
+        failed = [result.name for result in results.parse(job.output) if not result.passed]
+        if mutant.equivalent:
+            row.expect(job.status == 0, "it is said to be equivalent, and was caught")
+            row.note = f"equivalent: {mutant.equivalent}"
+        else:
+            row.expect(failed, f"{mutant.test} {job.ending()}, and no test failed")
+            row.note = f"caught by {failed[0]}" if failed else ""
+
+
+def in_kernel(report: Report, board: str) -> None:
+    for table in tomllib.loads((TESTING / "mutants.toml").read_text())["mutant"]:
+        if table["board"] == board:
+            try_mutant(report, Mutant(**table))
+
+
+def in_core(report: Report) -> None:
+    """cargo-mutants edits in place, so it gets a copy of the core and its tests."""
+    tool = CACHE / "cargo-tools"
+    copy = CACHE / "core-mutants"
+    with report.row("host", "mutants of the core") as row:
+        install = ["cargo", "install", "--locked", "--debug", "--root", str(tool), CARGO_MUTANTS]
+        step("installing cargo-mutants", "cargo-mutants", install)
+        step(
+            "copying the core",
+            "core-mutants",
+            ["rsync", "-a", "--delete", "--exclude=target", f"{TESTING}/core/", f"{copy}/"],
+            ["cp", "-r", REPO / "rust/ras_fixup/core", copy / "decisions"],
+            ["sed", "-i", r"/^#\[path/d", copy / "lib.rs"],
+        )
+        run: list[str | Path] = [tool / "bin/cargo-mutants", "mutants", "--in-place", "--timeout=20"]
+        # 3 means that some timed out, which is a way to be caught.
+        log = step("mutating the core", "core-mutants", ["sh", "-c", '"$@" || [ $? -eq 3 ]', "sh", *run], cwd=copy)
+        row.note = re.findall(r"\d+ mutants tested.*", log)[-1]
+        row.passed += 1

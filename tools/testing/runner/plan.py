@@ -1,0 +1,107 @@
+# SPDX-License-Identifier: GPL-2.0
+"""What make test and make test-full consist of."""
+
+import os
+import re
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+from . import agreement, checker, configurations, host, kernel, mutants, outside, suite
+from .results import Report
+from .steps import Failure
+
+Stage = Callable[[Report], object]
+ARCHITECTURES = ["sh4", "armv5", "mips32"]
+LONG_FUZZ_CASES = 1_000_000
+
+
+def board(report: Report, name: str) -> None:
+    """The suite passes, and fails when the kernel is told to misbehave."""
+    built = kernel.built(name)
+    jobs = suite.run(report, built)
+    if built.board.smp:
+        suite.must_fail(report, built, jobs, r"^tier\.gate", "ras_fixup.gate_parks=0")
+        return
+    suite.must_fail(report, built, jobs, r"\.race_", "ras_fixup.rewind=0")
+    if built.board.arch != "mips":
+        configurations.stock_fixup_is_gone(report, built)
+    if not built.board.mips1:
+        agreement.run(report, built)
+
+
+def booted(report: Report, name: str, variant: str, append: str = "", only: Sequence[str] = ()) -> None:
+    suite.run(report, kernel.built(name, variant), append, only)
+
+
+QUICK: dict[str, Stage] = {
+    **{name: partial(board, name=name) for name in [*ARCHITECTURES, "r3000"]},
+    "core": partial(host.cargo_tests, manifest=host.CORE_MANIFEST),
+    "ras-check": partial(host.cargo_tests, manifest=checker.MANIFEST),
+    "series": host.series_tests,
+    "tst-major": partial(booted, name="r3000", variant="default", append="ras_tst.major=0", only=["tst_test"]),
+    "lockdep-sh4": partial(booted, name="sh4", variant="lockdep"),
+    "futex-sh4": partial(outside.run, board="sh4", suite="futex"),
+    "libras-sh4": partial(host.installed_libras, board="sh4"),
+    "armv7-smp": partial(board, name="armv7-smp"),
+}
+
+FULL: dict[str, Stage] = {
+    **QUICK,
+    **{f"off-{b}": partial(configurations.option_off, board=b) for b in ARCHITECTURES},
+    **{f"libras-{b}": partial(host.installed_libras, board=b) for b in ["armv5", "mips32", "r3000"]},
+    **{f"lockdep-{b}": partial(booted, name=b, variant="lockdep") for b in ["armv5", "mips32", "r3000", "armv7-smp"]},
+    **{
+        f"fuzz-{b}": partial(booted, name=b, variant="default", append=f"RAS_FUZZ_CASES={LONG_FUZZ_CASES}", only=["fuzz_test"])
+        for b in ARCHITECTURES
+    },
+    **{f"futex-{b}": partial(outside.run, board=b, suite="futex") for b in ["armv5", "mips32"]},
+    **{f"rseq-{b}": partial(outside.run, board=b, suite="rseq") for b in ["armv5", "mips32"]},
+    **{f"gcc-{b}": partial(outside.run, board=b, suite="gcc.dg/atomic") for b in ARCHITECTURES},
+    **{f"mutants-{b}": partial(mutants.in_kernel, board=b) for b in [*ARCHITECTURES, "r3000"]},
+    "mutants-core": mutants.in_core,
+    "nofpu": partial(booted, name="mips32", variant="default", append="nofpu", only=["emulation_test"]),
+    "gusa-rb": partial(booted, name="sh4", variant="gusa-rb"),
+    "big-endian": partial(booted, name="mips32-be", variant="default"),
+    "pages-16k": partial(booted, name="mips32", variant="pages-16k"),
+    **{
+        f"build-{variant}": partial(configurations.builds, board=b, variant=variant)
+        for b, variant in [
+            ("sh4", "sh3"),
+            ("armv5", "armv4t"),
+            ("armv5", "armv6"),
+            ("armv5", "no-kuser"),
+            ("sh4", "r2d-defconfig"),
+            ("armv5", "versatile-defconfig"),
+            ("mips32", "malta-defconfig"),
+            ("r3000", "decstation-defconfig"),
+        ]
+    },
+    "kconfig": configurations.not_offered,
+    **{f"bisect-{b}": partial(configurations.each_patch_builds, board=b) for b in ARCHITECTURES},
+}
+
+
+def run_stage(name: str, stage: Stage) -> Report:
+    report = Report()
+    try:
+        stage(report)
+    except Failure as failure:
+        with report.row(name, "set-up") as row:
+            row.expect(False, str(failure))
+    return report
+
+
+def run(stages: dict[str, Stage], only: Sequence[str]) -> int:
+    """Each word of `only` is a pattern for whole stage names."""
+    for pattern in only:
+        if not any(re.fullmatch(pattern, name) for name in stages):
+            raise Failure(f"no stage {pattern!r}; choose from {', '.join(stages)}")
+    names = [name for name in stages if not only or any(re.fullmatch(p, name) for p in only)]
+    # Two guest CPUs race only if they really run at once, so they get the host to themselves.
+    alone = [name for name in names if "armv7-smp" in name]
+    shared = [name for name in names if name not in alone]
+    with ThreadPoolExecutor(min(4, len(os.sched_getaffinity(0)))) as pool:
+        reports = list(pool.map(lambda name: run_stage(name, stages[name]), shared))
+    reports += [run_stage(name, stages[name]) for name in alone]
+    return Report([row for report in reports for row in report.rows]).finish()
