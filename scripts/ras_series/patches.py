@@ -16,7 +16,9 @@ from .files import File, Refusal
 
 REPO = Path(__file__).resolve().parents[2]
 PATCHES = REPO / "patches"
-SOURCE_NAME = re.compile(r"Makefile|Kconfig|config|settings|\.gitignore|.*\.(c|h|S|rs|rst|sh|in|map)")
+SOURCE_NAME = re.compile(
+    r"Makefile|Kconfig|config|settings|\.gitignore|.*\.(c|h|S|rs|rst|sh|in|map)"
+)
 
 
 @dataclass

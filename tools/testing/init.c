@@ -41,7 +41,7 @@ static void run(char *line)
 		setsid();
 		freopen("/dev/null", "r", stdin);
 		execv(words[0], words);
-		printf("cannot run it: %s; is it static, and for this board?\n", strerror(errno));
+		printf("cannot start it: %s; is it static, and for this board?\n", strerror(errno));
 		_exit(127);
 	}
 	/* Orphans come to init too. */

@@ -61,7 +61,7 @@ static inline double per_iteration(void (*loop)(long))
 	return (least_time_of(loop, count + 2) - least_time_of(loop, 2)) / count;
 }
 
-LOOP(empty_loop, )
+LOOP(empty_loop, (void)0)
 
 static inline void report(const char *name, void (*loop)(long))
 {

@@ -38,7 +38,8 @@ DIALECTS = {
         "str r2, [r0]", "add r1, r1, #1", "mov r0, r2; bx lr", False,
     ),
     "mips": Dialect(
-        ".set noreorder", "lw $2, 0($4); nop", ["addu $2, $2, $5", "subu $2, $2, $5", "addiu $2, $2, 7"],
+        ".set noreorder", "lw $2, 0($4); nop",
+        ["addu $2, $2, $5", "subu $2, $2, $5", "addiu $2, $2, 7"],
         "sw $2, 0($4)", "addiu $5, $5, 1", "jr $31", True,
     ),
 }  # fmt: skip
@@ -49,7 +50,9 @@ def generate(dialect: Dialect, chance: random.Random, name: str) -> list[str]:
     flaw = chance.choice(["", "", "", "changes input", "stores twice", "runs on"])
     update = chance.choice(dialect.updates[:2])
     body = ["nop"] * chance.randrange(3) + [dialect.load]
-    body += [update] + [chance.choice([update, dialect.updates[2]]) for _ in range(chance.randrange(3))]
+    body += [update] + [
+        chance.choice([update, dialect.updates[2]]) for _ in range(chance.randrange(3))
+    ]
     if flaw == "changes input":
         body.insert(chance.randrange(len(body) + 1), dialect.change_input)
     if flaw == "stores twice":

@@ -109,7 +109,9 @@ def ucas_tiers(table: Table) -> None:
         ("mips32", "insn", ["ucas-native", "ucas-uniprocessor", "ucas-gate"]),
         ("armv7-smp", "ns", ["ucas-native", "ucas-gate"]),
     ):
-        for name, figure in measure(board, "default", [(build(board, "atomics"), tiers)])[0].items():
+        for name, figure in measure(board, "default", [(build(board, "atomics"), tiers)])[
+            0
+        ].items():
             alone(table, f"{board} {name}", figure, unit)
 
 
@@ -137,7 +139,12 @@ def overhead(table: Table, board: str) -> None:
             (", 16 ranges, filter missed", worst, 0),
         ):
             percent = 100 * (figures[name] / stock[name] - 1)
-            cells = (f"{board} {name}{label}", f"{stock[name]:.0f}", f"{figures[name]:.0f}", f"{percent:+.1f}%")
+            cells = (
+                f"{board} {name}{label}",
+                f"{stock[name]:.0f}",
+                f"{figures[name]:.0f}",
+                f"{percent:+.1f}%",
+            )
             table.add(*cells, target=f"+{limit}%" * bool(limit), met=not limit or percent <= limit)
 
     bare, off, lean = (image_size(board, variant) for variant in ("stock", "off", "lean"))

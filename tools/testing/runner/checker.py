@@ -12,7 +12,16 @@ MANIFEST = REPO / "tools/ras-check/Cargo.toml"
 
 def cargo(verb: str, manifest: Path, *arguments: str) -> Command:
     target = CACHE / "cargo-target" / manifest.parent.name
-    return ["cargo", verb, "--locked", "--manifest-path", manifest, "--target-dir", target, *arguments]
+    return [
+        "cargo",
+        verb,
+        "--locked",
+        "--manifest-path",
+        manifest,
+        "--target-dir",
+        target,
+        *arguments,
+    ]
 
 
 @cache
@@ -31,9 +40,11 @@ def check_kernel(build_dir: Path, mips1: bool) -> None:
         ours = sorted((build_dir / "rust/ras_fixup").glob("*.o"))
         libraries = sorted((build_dir / "rust").glob("*.o"))
         # LLVM does not keep mfhi and mflo away from the next multiplication.
-        checks += [[*ours]] * bool(ours) + [["--allow", "hilo-hazard", *libraries]]
+        checks.append(["--allow", "hilo-hazard", *libraries])
+        if ours:
+            checks.append([*ours])
     if checks:
-        commands = [[program(), "--mips1", *arguments] for arguments in checks]
+        commands: list[Command] = [[program(), "--mips1", *arguments] for arguments in checks]
         step(f"checking {build_dir.name}", f"ras-check-{build_dir.name}", *commands)
 
 

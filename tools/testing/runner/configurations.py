@@ -64,7 +64,9 @@ def not_offered(report: Report) -> None:
                 asked = kernel.settings(extra)
                 wanted = probe.wanted_config() | asked
                 # A choice takes the last of its members that is set.
-                fragment = probe.write_fragment({k: v for k, v in wanted.items() if k not in asked} | asked)
+                fragment = probe.write_fragment(
+                    {k: v for k, v in wanted.items() if k not in asked} | asked
+                )
                 make = probe.make(f"KCONFIG_ALLCONFIG={fragment}", "allnoconfig")
                 step(f"configuring {board} with {' '.join(asked)}", "config-probe", make)
                 got = probe.config()

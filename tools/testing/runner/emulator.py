@@ -33,7 +33,7 @@ def command(kernel: Kernel, initrd: Path, arguments: str) -> list[str]:
     return [*words, "-initrd", str(initrd), "-append", arguments]
 
 
-def console(words: list[str], seconds: float) -> Generator[str, None, None]:
+def console(words: list[str], seconds: float) -> Generator[str]:
     """Yields lines until the emulator exits, or raises TimeoutError. Then stops it."""
     # GXemul needs a terminal.
     master, slave = pty.openpty()

@@ -22,7 +22,9 @@ def cargo_tests(report: Report, manifest: Path) -> None:
 def series_tests(report: Report) -> None:
     with report.row("host", "applying the series") as row:
         command = ["python3", "-B", "-m", "unittest", "discover", "-s", str(TESTING / "series")]
-        row.passed = int(re.findall(r"Ran (\d+) test", step("testing the series", "test-series", command))[0])
+        row.passed = int(
+            re.findall(r"Ran (\d+) test", step("testing the series", "test-series", command))[0]
+        )
 
 
 def installed_libras(report: Report, board: str) -> None:

@@ -13,15 +13,25 @@ from .results import Report
 from .steps import Command, Failure, output_of, step
 
 RUFF = "ruff==0.14.0"
-# No sign-off until someone mails them, and so no maintainer entry either.
-CHECKPATCH_IGNORED = "FILE_PATH_CHANGES"
+# Whoever mails the series adds the sign-off, and with it a MAINTAINERS entry.
+CHECKPATCH = ["--no-signoff", "--ignore=FILE_PATH_CHANGES"]
+# Programs lack the kernel's attribute macros, atomics libraries are declared volatile,
+# and macros that define functions or tests cannot be wrapped in anything.
+CHECKPATCH_USER_SPACE = [
+    "--ignore=VOLATILE,PREFER_DEFINED_ATTRIBUTE_MACRO,AVOID_EXTERNS,COMPLEX_MACRO,"
+    "MULTISTATEMENT_MACRO_USE_DO_WHILE,MACRO_WITH_FLOW_CONTROL,TRAILING_SEMICOLON"
+]
 SPARSE_DIRECTORIES = ("kernel/ras_fixup/", "arch/mips/kernel/ras_tst_page.o")
 
 
 def files(pattern: str, first_line: str = "^$") -> list[Path]:
     """By name, or for scripts by their first line."""
     ignored = {".git", "build", "target"}
-    paths = [p for p in sorted(REPO.rglob("*")) if p.is_file() and not ignored & set(p.relative_to(REPO).parts)]
+    paths = [
+        p
+        for p in sorted(REPO.rglob("*"))
+        if p.is_file() and not ignored & set(p.relative_to(REPO).parts)
+    ]
     return [
         path
         for path in paths
@@ -40,9 +50,19 @@ def python(report: Report) -> None:
     venv = CACHE / RUFF.replace("==", "-")
     ruff = venv / "bin/ruff"
     if not ruff.exists():
-        step("installing ruff", "ruff", ["python3", "-m", "venv", venv], [venv / "bin/pip", "install", RUFF])
+        step(
+            "installing ruff",
+            "ruff",
+            ["python3", "-m", "venv", venv],
+            [venv / "bin/pip", "install", RUFF],
+        )
     sources = files(r"\.py$", r"#!.*python")
-    check(report, "ruff", [ruff, "check", "--no-cache", *sources], [ruff, "format", "--no-cache", "--check", *sources])
+    check(
+        report,
+        "ruff",
+        [ruff, "check", "--no-cache", *sources],
+        [ruff, "format", "--no-cache", "--check", *sources],
+    )
     mypy: Command = ["mypy", "--strict", "--cache-dir", CACHE / "mypy"]
     check(report, "mypy", [*mypy, TESTING / "runner"], [*mypy, REPO / "scripts/ras_series"])
 
@@ -71,12 +91,27 @@ def in_kernel(report: Report, board: str) -> None:
         for saved in sorted(built.build_dir.glob("rust/ras_fixup/**/.*.cmd")):
             line = saved.read_text().partition("\n")[0].partition(" := ")[2]
             if "rustc " in line:
-                clippy = line.replace("rustc ", "clippy-driver -Dwarnings ", 1).replace("$(pound)", "#")
-                commands.append(["env", "RUSTC_BOOTSTRAP=1", f"CLIPPY_CONF_DIR={built.source}", "sh", "-c", clippy])
-        log = step(f"sparse and clippy for {board}", f"lint-kernel-{board}", *commands, cwd=copy.build_dir)
+                clippy = line.replace("rustc ", "clippy-driver -Dwarnings ", 1).replace(
+                    "$(pound)", "#"
+                )
+                commands.append(
+                    [
+                        "env",
+                        "RUSTC_BOOTSTRAP=1",
+                        f"CLIPPY_CONF_DIR={built.source}",
+                        "sh",
+                        "-c",
+                        clippy,
+                    ]
+                )
+        log = step(
+            f"sparse and clippy for {board}", f"lint-kernel-{board}", *commands, cwd=copy.build_dir
+        )
         if "CHECK" not in log or len(commands) < 3:
             raise Failure(f"sparse or clippy did not run for {board}")
-        ours = re.findall(r"^\S*(?:ras_\w+\.[ch]|ras_fixup/\S+):\d+:\d+: (?:warning|error).*", log, re.MULTILINE)
+        ours = re.findall(
+            r"^\S*(?:ras_\w+\.[ch]|ras_fixup/\S+):\d+:\d+: (?:warning|error).*", log, re.MULTILINE
+        )
         row.expect(not ours, "\n".join(ours))
     shutil.rmtree(copy.build_dir)
 
@@ -87,9 +122,16 @@ def checkpatch(report: Report) -> None:
     output_of(REPO / "scripts/ras-series", "export", stock, series)
     tool: Command = [stock / "scripts/checkpatch.pl", f"--root={stock}", "--quiet", "--show-types"]
     mailed = sorted(series.glob("*.patch"))
-    check(report, "checkpatch series", [*tool, "--no-signoff", f"--ignore={CHECKPATCH_IGNORED}", *mailed], cwd=series)
-    others = files(r"^(examples|tools/musl|tools/testing/(bench|checker)|tools/testing(?=/\w+\.c))/.*\.[chS]$")
-    check(report, "checkpatch others", [*tool, "--file", *others], cwd=series)
+    programs = [patch for patch in mailed if re.search(r"^\d+-(tools|selftests)", patch.name)]
+    kernel_code = [patch for patch in mailed if patch not in programs]
+    others = files(r"^(examples|tools/musl|tools/testing(?!/selftests))/.*\.[chS]$")
+    groups: dict[str, Command] = {
+        "kernel": kernel_code,
+        "libras and selftests": [*CHECKPATCH_USER_SPACE, *programs],
+        "other C": [*CHECKPATCH_USER_SPACE, "--file", *others],
+    }
+    for name, arguments in groups.items():
+        check(report, f"checkpatch {name}", [*tool, *CHECKPATCH, *arguments], cwd=series)
 
 
 STAGES: dict[str, Callable[[Report], object]] = {

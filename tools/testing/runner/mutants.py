@@ -83,8 +83,18 @@ def in_core(report: Report) -> None:
             ["cp", "-r", REPO / "rust/ras_fixup/core", copy / "decisions"],
             ["sed", "-i", r"/^#\[path/d", copy / "lib.rs"],
         )
-        run: list[str | Path] = [tool / "bin/cargo-mutants", "mutants", "--in-place", "--timeout=20"]
+        run: list[str | Path] = [
+            tool / "bin/cargo-mutants",
+            "mutants",
+            "--in-place",
+            "--timeout=20",
+        ]
         # 3 means that some timed out, which is a way to be caught.
-        log = step("mutating the core", "core-mutants", ["sh", "-c", '"$@" || [ $? -eq 3 ]', "sh", *run], cwd=copy)
+        log = step(
+            "mutating the core",
+            "core-mutants",
+            ["sh", "-c", '"$@" || [ $? -eq 3 ]', "sh", *run],
+            cwd=copy,
+        )
         row.note = re.findall(r"\d+ mutants tested.*", log)[-1]
         row.passed += 1

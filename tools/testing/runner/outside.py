@@ -42,7 +42,9 @@ def rseq(board: Board) -> list[Job]:
     flags = [*kernel_flags(board), f"-I{tools}/include", f"-I{tools}/arch/{board.arch}/include"]
 
     def build(name: str) -> Path:
-        return programs.build(board, f"rseq_{name}", [directory / f"{name}.c", directory / "rseq.c"], flags)
+        return programs.build(
+            board, f"rseq_{name}", [directory / f"{name}.c", directory / "rseq.c"], flags
+        )
 
     jobs = [Job(build(name)) for name in ("basic_test", "basic_percpu_ops_test")]
     stress = ["-t", "8", "-r", "500", "-1", "2000", "-k"]
@@ -65,7 +67,9 @@ def gcc_atomics(board: Board) -> list[Job]:
             options = re.search(r'dg-options "([^"]*)"', text)
             flags = ["-w", *shlex.split(options[1] if options else "")]
             # libatomic has the operations on objects of more than eight bytes.
-            program = programs.build(board, path.stem, [path], flags, True, libraries=["-latomic", "-lm"])
+            program = programs.build(
+                board, path.stem, [path], flags, True, libraries=["-latomic", "-lm"]
+            )
             jobs.append(Job(program))
     return jobs
 
@@ -81,7 +85,7 @@ def outcomes(board: str, variant: str, suite: str) -> dict[str, bool]:
     built = kernel.built(board, variant)
     jobs = SUITES[suite](built.board)
     guest.run(built, jobs, suite.partition(".")[0], seconds=1800).require_clean()
-    found = {}
+    found: dict[str, bool] = {}
     for job in jobs:
         name = " ".join([job.name, *job.arguments])
         cases = [r for r in results.parse(job.output) if r.skip_reason is None]

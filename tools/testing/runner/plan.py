@@ -30,7 +30,9 @@ def board(report: Report, name: str) -> None:
         agreement.run(report, built)
 
 
-def booted(report: Report, name: str, variant: str, append: str = "", only: Sequence[str] = ()) -> None:
+def booted(
+    report: Report, name: str, variant: str, append: str = "", only: Sequence[str] = ()
+) -> None:
     suite.run(report, kernel.built(name, variant), append, only)
 
 
@@ -39,7 +41,9 @@ QUICK: dict[str, Stage] = {
     "core": partial(host.cargo_tests, manifest=host.CORE_MANIFEST),
     "ras-check": partial(host.cargo_tests, manifest=checker.MANIFEST),
     "series": host.series_tests,
-    "tst-major": partial(booted, name="r3000", variant="default", append="ras_tst.major=0", only=["tst_test"]),
+    "tst-major": partial(
+        booted, name="r3000", variant="default", append="ras_tst.major=0", only=["tst_test"]
+    ),
     "lockdep-sh4": partial(booted, name="sh4", variant="lockdep"),
     "futex-sh4": partial(outside.run, board="sh4", suite="futex"),
     "libras-sh4": partial(host.installed_libras, board="sh4"),
@@ -49,10 +53,21 @@ QUICK: dict[str, Stage] = {
 FULL: dict[str, Stage] = {
     **QUICK,
     **{f"off-{b}": partial(configurations.option_off, board=b) for b in ARCHITECTURES},
-    **{f"libras-{b}": partial(host.installed_libras, board=b) for b in ["armv5", "mips32", "r3000"]},
-    **{f"lockdep-{b}": partial(booted, name=b, variant="lockdep") for b in ["armv5", "mips32", "r3000", "armv7-smp"]},
     **{
-        f"fuzz-{b}": partial(booted, name=b, variant="default", append=f"RAS_FUZZ_CASES={LONG_FUZZ_CASES}", only=["fuzz_test"])
+        f"libras-{b}": partial(host.installed_libras, board=b) for b in ["armv5", "mips32", "r3000"]
+    },
+    **{
+        f"lockdep-{b}": partial(booted, name=b, variant="lockdep")
+        for b in ["armv5", "mips32", "r3000", "armv7-smp"]
+    },
+    **{
+        f"fuzz-{b}": partial(
+            booted,
+            name=b,
+            variant="default",
+            append=f"RAS_FUZZ_CASES={LONG_FUZZ_CASES}",
+            only=["fuzz_test"],
+        )
         for b in ARCHITECTURES
     },
     **{f"futex-{b}": partial(outside.run, board=b, suite="futex") for b in ["armv5", "mips32"]},
@@ -60,7 +75,9 @@ FULL: dict[str, Stage] = {
     **{f"gcc-{b}": partial(outside.run, board=b, suite="gcc.dg/atomic") for b in ARCHITECTURES},
     **{f"mutants-{b}": partial(mutants.in_kernel, board=b) for b in [*ARCHITECTURES, "r3000"]},
     "mutants-core": mutants.in_core,
-    "nofpu": partial(booted, name="mips32", variant="default", append="nofpu", only=["emulation_test"]),
+    "nofpu": partial(
+        booted, name="mips32", variant="default", append="nofpu", only=["emulation_test"]
+    ),
     "gusa-rb": partial(booted, name="sh4", variant="gusa-rb"),
     "big-endian": partial(booted, name="mips32-be", variant="default"),
     "pages-16k": partial(booted, name="mips32", variant="pages-16k"),

@@ -15,32 +15,20 @@ static inline bool ras_arch_has_cas(u32 size)
 	return true;
 }
 
-/* @differs leaves the Z flag clear if the loaded value is not the expected one. */
-#define __ras_arch_cas(suffix, operand, differs, p, old, new, found, err)	\
-	asm volatile("1:	ldrex" suffix "	%[f]" operand("f") ", [%[a]]\n"	\
-		     differs							\
-		     "	bne	3f\n"						\
-		     "2:	strex" suffix "	%[s], %[n]" operand("n") ", [%[a]]\n"	\
-		     "	teq	%[s], #0\n"					\
-		     "	bne	1b\n"						\
-		     "3:	mov	%[s], #0\n"				\
-		     "4:\n"							\
-		     "	.pushsection .text.fixup, \"ax\"\n"			\
-		     "	.align	2\n"						\
-		     "5:	mov	%[s], %[efault]\n"			\
-		     "	b	4b\n"						\
-		     "	.popsection\n"						\
-		     "	.pushsection __ex_table, \"a\"\n"			\
-		     "	.align	3\n"						\
-		     "	.long	1b, 5b, 2b, 5b\n"				\
-		     "	.popsection"						\
-		     : [s] "=&r" (err), [f] "=&r" (found)			\
-		     : [a] "r" (p), [o] "r" (old), [n] "r" (new),		\
-		       [efault] "Ir" (-EFAULT)					\
-		     : "cc", "memory")
-
-#define __ras_single(name)	""
-#define __ras_pair(name)	", %H[" name "]"
+#define RAS_CAS_TAIL					\
+	"	teq	%[err], #0\n"			\
+	"	bne	1b\n"				\
+	"3:	mov	%[err], #0\n"			\
+	"4:\n"						\
+	"	.pushsection .text.fixup, \"ax\"\n"	\
+	"	.align	2\n"				\
+	"5:	mov	%[err], %[efault]\n"		\
+	"	b	4b\n"				\
+	"	.popsection\n"				\
+	"	.pushsection __ex_table, \"a\"\n"	\
+	"	.align	3\n"				\
+	"	.long	1b, 5b, 2b, 5b\n"		\
+	"	.popsection"
 
 static inline int ras_arch_cas(void __user *p, u32 size, u64 old, u64 new, u64 *found)
 {
@@ -50,13 +38,28 @@ static inline int ras_arch_cas(void __user *p, u32 size, u64 old, u64 new, u64 *
 	int err;
 
 	if (size == sizeof(u32)) {
-		__ras_arch_cas("", __ras_single, "	teq	%[f], %[o]\n",
-			       p, (u32)old, (u32)new, word, err);
+		asm volatile("1:	ldrex	%[word], [%[p]]\n"
+			     "	teq	%[word], %[old]\n"
+			     "	bne	3f\n"
+			     "2:	strex	%[err], %[new], [%[p]]\n"
+			     RAS_CAS_TAIL
+			     : [err] "=&r" (err), [word] "=&r" (word)
+			     : [p] "r" (p), [old] "r" ((u32)old), [new] "r" ((u32)new),
+			       [efault] "Ir" (-EFAULT)
+			     : "cc", "memory");
 		wide = word;
 	} else {
-		__ras_arch_cas("d", __ras_pair,
-			       "	teq	%[f], %[o]\n	it	eq\n	teqeq	%H[f], %H[o]\n",
-			       p, old, new, wide, err);
+		asm volatile("1:	ldrexd	%[wide], %H[wide], [%[p]]\n"
+			     "	teq	%[wide], %[old]\n"
+			     "	it	eq\n"
+			     "	teqeq	%H[wide], %H[old]\n"
+			     "	bne	3f\n"
+			     "2:	strexd	%[err], %[new], %H[new], [%[p]]\n"
+			     RAS_CAS_TAIL
+			     : [err] "=&r" (err), [wide] "=&r" (wide)
+			     : [p] "r" (p), [old] "r" (old), [new] "r" (new),
+			       [efault] "Ir" (-EFAULT)
+			     : "cc", "memory");
 	}
 	uaccess_restore(ua_flags);
 	*found = wide;

@@ -51,7 +51,7 @@ $(OUTPUT)/sweep_test $(OUTPUT)/sweep_libras_test: $(obj)/sweep.o $(obj)/decode.o
 $(OUTPUT)/sweep_libras_test: $(obj)/libras/libras.a
 
 # So that calls touch no memory before the sequence does.
-sweep-flags := -fno-pie $(if $(filter mips,$(arch)),-mplt -mno-shared)
+sweep-flags := -I$(libras)/arch/$(arch) -fno-pie $(if $(filter mips,$(arch)),-mplt -mno-shared)
 # What libras's pkg-config file gives.
 libras-flags-sh := -matomic-model=none
 libras-flags-mips := -mno-llsc -fno-inline-atomics -include ras-builtins.h

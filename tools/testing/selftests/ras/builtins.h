@@ -34,8 +34,12 @@
 	X(exchange_##type, type, __atomic_exchange_n(p, OPERAND(type), __ATOMIC_SEQ_CST))	\
 	X(cas_##type, type, __sync_val_compare_and_swap(p, 0, OPERAND(type)))			\
 	X(bool_cas_##type, type, __sync_bool_compare_and_swap(p, 0, OPERAND(type)))		\
-	X(c11_cas_##type, type, __atomic_compare_exchange_n(p, &(type){ 0 }, OPERAND(type), 0,	\
-							    __ATOMIC_SEQ_CST, __ATOMIC_SEQ_CST))
+	X(c11_cas_##type, type, ({									\
+		type zero = 0;									\
+												\
+		__atomic_compare_exchange_n(p, &zero, OPERAND(type), 0, __ATOMIC_SEQ_CST,	\
+					    __ATOMIC_SEQ_CST);					\
+	}))
 
 #define DEFINE_OPERATION(name, type, expression)	\
 	static uint64_t name(void *word)		\
@@ -45,6 +49,6 @@
 		return expression;			\
 	}
 
-#define LIST_OPERATION(name, type, expression) { #name, name },
+#define LIST_OPERATION(name, ...) { #name, name },
 
 #endif /* RAS_TEST_BUILTINS_H */

@@ -153,7 +153,8 @@ TEST_F(event, race_tracepoint)
 
 	line = strstr(read_file("trace"), "ras_restart: scheme=range event=fault ");
 	ASSERT_NE(NULL, line);
-	ASSERT_EQ(2, sscanf(strstr(line, "old_pc"), "old_pc=%lx new_pc=%lx", &old_pc, &new_pc));
+	old_pc = strtoul(strstr(line, "old_pc=") + strlen("old_pc="), NULL, 16);
+	new_pc = strtoul(strstr(line, "new_pc=") + strlen("new_pc="), NULL, 16);
 	EXPECT_EQ((uintptr_t)probe_load, new_pc);
 	EXPECT_GT(old_pc, new_pc);
 	EXPECT_LT(old_pc, (uintptr_t)probe_load_end);

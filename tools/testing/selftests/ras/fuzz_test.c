@@ -20,6 +20,8 @@
 #define MAX_OWN		32
 #define LEAK_LIMIT_KIB	200
 #define FUZZ_SECONDS	7200
+/* Random code is unlikely to exit with this. */
+#define ALL_DONE	42
 
 #if defined(__sh__)
 #define TRAP		0xfffdfffd
@@ -164,6 +166,7 @@ static void randomize(mcontext_t *registers)
 		/* Every pass through the kernel may move the PC once more. */
 	} while (is_own(r[0] + r[15] - 2, 1) || is_own(r[0] + r[1] - 2, 1) || is_own(r[15], 1));
 	registers->pc = foreign_value();
+	registers->pr = foreign_value();
 	registers->sr = random_bits();
 }
 
@@ -184,7 +187,8 @@ static void randomize(mcontext_t *registers)
 
 #else
 
-#define IS_PRIVILEGED(registers) false	/* The signal frame has no status register. */
+/* The signal frame has no status register. */
+#define IS_PRIVILEGED(registers) ((void)(registers), false)
 
 static void randomize(mcontext_t *registers)
 {
@@ -223,8 +227,9 @@ static void run_register_cases(unsigned long cases)
 		/* Ends the cases that happen to loop. */
 		tick_every(5000);
 		raise(SIGALRM);
+		must(!"raise() returned");
 	}
-	_exit(0);
+	_exit(ALL_DONE);
 }
 
 #ifdef __mips__
@@ -281,7 +286,7 @@ static int run_child(void (*one_case)(void), unsigned long cases)
 	}
 	while (cases--)
 		one_case();
-	_exit(0);
+	_exit(ALL_DONE);
 }
 
 static bool survives(void (*one_case)(void), unsigned int percent)
@@ -293,26 +298,37 @@ static bool survives(void (*one_case)(void), unsigned int percent)
 	limit = user_limit();
 	seed = setting("RAS_FUZZ_SEED", 1) * 2654435761U | 1;
 	/* The first run fills the kernel's caches. */
-	if (run_child(one_case, 100))
-		return false;
+	must(run_child(one_case, 100) == ALL_DONE);
 	before = kernel_memory();
 	status = run_child(one_case, cases);
 	leaked = kernel_memory() - before;
 	dprintf(STDOUT_FILENO, "# %lu fuzz cases, status %d, kernel memory %+ld KiB\n", cases,
 		status, leaked);
-	return status == 0 && leaked < LEAK_LIMIT_KIB;
+	return status == ALL_DONE && leaked < LEAK_LIMIT_KIB;
 }
 
-/* GXemul lets user mode do as it likes, and random code would wreck any kernel. */
+static void go_back(int signal, siginfo_t *info, void *context)
+{
+	siglongjmp(back, 1);
+}
+
+/*
+ * GXemul lets user mode at any page that the kernel has used. Random code would
+ * wreck any kernel there.
+ */
 static bool kernel_is_protected(void)
 {
-	pid_t child = fork();
+	static uintptr_t address;
 
-	if (!child) {
-		ONCE(*(uint32_t *)KERNEL_MEMORY);
-		_exit(0);
+	on_signal(SIGSEGV, go_back, 0);
+	on_signal(SIGBUS, go_back, 0);
+	for (address = KERNEL_MEMORY; address < KERNEL_MEMORY + 0x200000; address += 4096) {
+		if (!sigsetjmp(back, 1)) {
+			ONCE(*(uint32_t *)address);
+			return false;
+		}
 	}
-	return wait_for(child) < 0;
+	return true;
 }
 
 FIXTURE(fuzz) {};

@@ -173,13 +173,22 @@ TEST_F(ranges, threads_share_them)
 	EXPECT_STREQ(ONE_RANGE, listed());
 }
 
+static int install_in_child(void *unused)
+{
+	return !!install_one(NULL);
+}
+
+/* Spelt out, because musl's vfork() is a fork() on MIPS. */
+static pid_t vfork_into(int (*function)(void *))
+{
+	static char stack[65536];
+
+	return clone(function, stack + sizeof(stack), CLONE_VM | CLONE_VFORK | SIGCHLD, NULL);
+}
+
 TEST_F(ranges, vfork_shares_them)
 {
-	pid_t child = vfork();
-
-	if (!child)
-		_exit(!!install_one(NULL));
-	EXPECT_EQ(0, wait_for(child));
+	EXPECT_EQ(0, wait_for(vfork_into(install_in_child)));
 	EXPECT_STREQ(ONE_RANGE, listed());
 }
 
@@ -201,17 +210,18 @@ static void __attribute__((constructor)) report_after_exec(void)
 		_exit(strlen(listed()) ? 1 : 42);
 }
 
-TEST_F(ranges, exec_clears_them)
+static int exec_self(void *unused)
 {
 	static char *const arguments[] = { "prctl_test", NULL };
 	static char *const environment[] = { "RAS_AFTER_EXEC=1", NULL };
-	pid_t child;
 
+	return execve("/proc/self/exe", arguments, environment);
+}
+
+TEST_F(ranges, exec_clears_them)
+{
 	ASSERT_EQ(NULL, install_one(NULL));
-	child = vfork();
-	if (!child)
-		_exit(execve("/proc/self/exe", arguments, environment));
-	EXPECT_EQ(42, wait_for(child));
+	EXPECT_EQ(42, wait_for(vfork_into(exec_self)));
 	EXPECT_STREQ(ONE_RANGE, listed());
 }
 

@@ -10,6 +10,7 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
+#include "arch.h"
 #include "decode.h"
 #include "kselftest.h"
 #include "sweep.h"
@@ -26,8 +27,6 @@ static const uint64_t values[][2] = {
 	{ 0x1122334455667788, 0 },
 	{ 0x7fffffffffffffff, 0x0a0b0c0d0e0f0102 },
 };
-
-typedef bool places_t[MAX_INSTRUCTIONS];
 
 struct outcome {
 	uint64_t result;
@@ -53,6 +52,13 @@ static unsigned int short_delay(void)
 	return 30 + rand() % 40;
 }
 
+/* The C library's mprotect() may itself need the page. */
+static void protect(int protection)
+{
+	arch_syscall(SYS_mprotect, (long)state.protected_page, state.page_size, protection,
+		     0, 0, 0);
+}
+
 static void rival(void)
 {
 	ONCE(state.events)++;
@@ -69,7 +75,7 @@ static void signal_rival(int signal, siginfo_t *info, void *context)
 	uintptr_t below_sp = context_sp(context) - (uintptr_t)context;
 
 	if (signal == SIGSEGV)
-		mprotect(state.protected_page, state.page_size, PROT_READ | PROT_WRITE);
+		protect(PROT_READ | PROT_WRITE);
 	if (state.wants_signal_stack ? !on_signal_stack(context) : below_sp > MAX_PAGE)
 		state.misplaced_frame = true;
 	rival();
@@ -116,7 +122,7 @@ static unsigned int place_of(const struct sweep *sweep, uintptr_t address)
 }
 
 /* Marks the PCs at which the kernel has seen @event since the last call. */
-static void collect(const struct sweep *sweep, const char *event, places_t hit)
+static void collect(const struct sweep *sweep, const char *event, bool *hit)
 {
 	static char text[4096];
 	char prefix[32];
@@ -140,10 +146,10 @@ static void collect(const struct sweep *sweep, const char *event, places_t hit)
  * is the other half of an aligned word, and cannot be the first to fault.
  */
 static void walk(const struct sweep *sweep, uintptr_t entry, enum sweep_event event,
-		 places_t exist)
+		 bool *exist)
 {
 	uint32_t bases_loaded = 0;
-	places_t reached = {};
+	bool reached[MAX_INSTRUCTIONS] = {};
 
 	reached[place_of(sweep, entry)] = true;
 	for (uintptr_t pc = entry, next; pc < sweep->end; pc = next) {
@@ -168,7 +174,7 @@ static void walk(const struct sweep *sweep, uintptr_t entry, enum sweep_event ev
 	}
 }
 
-static bool covers(const places_t hit, const places_t exist)
+static bool covers(const bool *hit, const bool *exist)
 {
 	for (int i = 0; i < MAX_INSTRUCTIONS; i++) {
 		if (exist[i] && !hit[i])
@@ -221,13 +227,13 @@ static bool goes_right(const struct trial *trial, const void *page, int protecti
 	ONCE(state.rival_came) = false;
 	if (page) {
 		state.protected_page = page_of(page);
-		mprotect(state.protected_page, state.page_size, protection);
+		protect(protection);
 	}
 	ONCE(state.armed) = true;
 	got.result = call(state.word);
 	ONCE(state.armed) = false;
 	if (page)
-		mprotect(state.protected_page, state.page_size, PROT_READ | PROT_WRITE);
+		protect(PROT_READ | PROT_WRITE);
 	got.word = ONCE(*state.word);
 
 	if (!ONCE(state.rival_came))
@@ -245,7 +251,7 @@ static void expect_signal(int signal, bool on_its_stack)
 }
 
 static unsigned int land_faults(const struct sweep *sweep,
-				const struct sweep_operation *operation, places_t hit)
+				const struct sweep_operation *operation, bool *hit)
 {
 	unsigned int wrong = 0;
 
@@ -276,7 +282,7 @@ static void jitter(void)
 
 /* Lets timers fall where they may, until they have fallen everywhere. */
 static unsigned int land_timers(const struct sweep *sweep, const struct sweep_operation *operation,
-				enum sweep_event event, const places_t exist, places_t hit)
+				enum sweep_event event, const bool *exist, bool *hit)
 {
 	unsigned int wrong = 0;
 
@@ -304,8 +310,8 @@ static unsigned int land_timers(const struct sweep *sweep, const struct sweep_op
 	return wrong;
 }
 
-static void score_places(const char *name, const places_t hit,
-			 const places_t exist, struct sweep_score *score)
+static void score_places(const char *name, const bool *hit,
+			 const bool *exist, struct sweep_score *score)
 {
 	for (unsigned int i = 0; i < MAX_INSTRUCTIONS; i++) {
 		score->exist += exist[i];
@@ -317,10 +323,10 @@ static void score_places(const char *name, const places_t hit,
 
 static unsigned int sweep_operation(const struct sweep *sweep,
 				    const struct sweep_operation *operation,
-				    enum sweep_event event, places_t hit)
+				    enum sweep_event event, bool *hit)
 {
 	unsigned int step = sweep->granule ?: sweep->end - sweep->start;
-	places_t faulted = {}, exist = {};
+	bool faulted[MAX_INSTRUCTIONS] = {}, exist[MAX_INSTRUCTIONS] = {};
 	unsigned int wrong = land_faults(sweep, operation, faulted);
 
 	for (unsigned int i = 0; i < MAX_INSTRUCTIONS; i++) {
@@ -351,7 +357,7 @@ static bool is_padding(uintptr_t start, unsigned int length)
 void sweep_run(const struct sweep *sweep, enum sweep_event event, struct sweep_score *score)
 {
 	unsigned int step = sweep->granule ?: sweep->end - sweep->start;
-	places_t exist = {}, hit = {};
+	bool exist[MAX_INSTRUCTIONS] = {}, hit[MAX_INSTRUCTIONS] = {};
 	char filter[64];
 
 	must(place_of(sweep, sweep->end) < MAX_INSTRUCTIONS - 2);

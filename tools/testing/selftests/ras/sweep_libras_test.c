@@ -30,9 +30,12 @@ extern char got[] __asm__("_GLOBAL_OFFSET_TABLE_");
 	X(by_name_add_fetch, uint32_t, named_add_fetch(p, 7))
 
 /* GCC may turn a builtin into a call to one of its relatives. */
-uint32_t named_cas(uint32_t *, uint32_t, uint32_t) __asm__("__sync_val_compare_and_swap_4");
-bool named_bool_cas(uint32_t *, uint32_t, uint32_t) __asm__("__sync_bool_compare_and_swap_4");
-uint32_t named_add_fetch(uint32_t *, uint32_t) __asm__("__sync_add_and_fetch_4");
+uint32_t named_cas(uint32_t *word, uint32_t old, uint32_t new)
+	__asm__("__sync_val_compare_and_swap_4");
+bool named_bool_cas(uint32_t *word, uint32_t old, uint32_t new)
+	__asm__("__sync_bool_compare_and_swap_4");
+uint32_t named_add_fetch(uint32_t *word, uint32_t addend)
+	__asm__("__sync_add_and_fetch_4");
 
 FOR_EACH_FUNCTION(DEFINE_OPERATION)
 

@@ -92,7 +92,7 @@ TEST_F(ucas, top_user_word)
 TEST_F(ucas, bad_arguments)
 {
 	struct ras_ucas *request = map_pages(1, PROT_READ | PROT_WRITE, MAP_PRIVATE);
-	_Alignas(8) uint64_t word = 0, actual;
+	uint64_t word __attribute__((aligned(8))) = 0, actual;
 	const struct ras_ucas good = { .addr = (uintptr_t)&word, .desired = 1,
 				       .size = variant->size };
 
@@ -283,7 +283,7 @@ FIXTURE_VARIANT_ADD(tier, gate64) { "gate", ucas64_add, 8 };
 
 FIXTURE_SETUP(tier)
 {
-	_Alignas(8) uint64_t word = 0, actual;
+	uint64_t word __attribute__((aligned(8))) = 0, actual;
 
 	REQUIRE_FEATURE(UCAS32);
 	REQUIRE_ROOT();
@@ -325,7 +325,7 @@ TEST_F(tier, against_futex)
 
 TEST(best_tier_is_chosen)
 {
-	_Alignas(8) uint64_t word = 0, actual;
+	uint64_t word __attribute__((aligned(8))) = 0, actual;
 	unsigned long before;
 	const char *best;
 
@@ -354,7 +354,7 @@ static long voluntary_switches(void)
 /* The rest after each passage is what bounds an unprivileged caller. */
 TEST(gate_makes_its_caller_rest)
 {
-	_Alignas(8) uint64_t word = 0, actual;
+	uint64_t word __attribute__((aligned(8))) = 0, actual;
 	pid_t child;
 	long before;
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* See schemes.h. A page of their own lets a test drop them. */
-#include "label.h"
+#include "label.S"
 
 #define PAGE 16384
 
