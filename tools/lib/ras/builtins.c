@@ -79,12 +79,12 @@ static uint64_t cas_8(volatile uint64_t *object, uint64_t expected, uint64_t des
 EXPORT_AS(cas_8, __sync_val_compare_and_swap_8);
 
 #define DEFINE_BOOLEAN_CAS(n)								\
-static bool bool_cas_##n(volatile value##n##_t *object, operand##n##_t expected,	\
+static bool bool_cas_##n(volatile value##n##_t object[], operand##n##_t expected,	\
 			 operand##n##_t desired)					\
 {											\
 	return cas_##n(object, expected, desired) == (value##n##_t)expected;		\
 }											\
-static bool c11_cas_##n(volatile value##n##_t *object, value##n##_t *expected,		\
+static bool c11_cas_##n(volatile value##n##_t object[], value##n##_t expected[],		\
 			operand##n##_t desired)						\
 {											\
 	value##n##_t wanted = *expected, found = cas_##n(object, wanted, desired);	\
@@ -113,7 +113,7 @@ DEFINE_BOOLEAN_CAS(8);
 
 /* The first read may be torn; it is only a guess, which the swap checks. */
 #define DEFINE_CAS_LOOP(op, n)								\
-static value##n##_t fetch_##op##_##n(volatile value##n##_t *object, operand##n##_t operand) \
+static value##n##_t fetch_##op##_##n(volatile value##n##_t object[], operand##n##_t operand) \
 {											\
 	value##n##_t old, found = *object;						\
 											\
@@ -125,7 +125,7 @@ static value##n##_t fetch_##op##_##n(volatile value##n##_t *object, operand##n##
 }
 
 #define EXPORT_ARITHMETIC(op, n)							\
-static value##n##_t op##_fetch_##n(volatile value##n##_t *object, operand##n##_t operand) \
+static value##n##_t op##_fetch_##n(volatile value##n##_t object[], operand##n##_t operand) \
 {											\
 	return apply_##op(fetch_##op##_##n(object, operand), operand);			\
 }											\
@@ -170,7 +170,7 @@ static void barrier_for(int order)
 }
 
 #define DEFINE_LOAD_AND_STORE(n)							\
-static value##n##_t load_##n(volatile value##n##_t *object, int order)			\
+static value##n##_t load_##n(volatile value##n##_t object[], int order)			\
 {											\
 	value##n##_t value;								\
 											\
@@ -179,7 +179,7 @@ static value##n##_t load_##n(volatile value##n##_t *object, int order)			\
 	barrier_for(order);								\
 	return value;									\
 }											\
-static void store_##n(volatile value##n##_t *object, operand##n##_t value, int order)	\
+static void store_##n(volatile value##n##_t object[], operand##n##_t value, int order)	\
 {											\
 	barrier_for(order);								\
 	*object = value;								\
@@ -201,7 +201,7 @@ static void store_8(volatile uint64_t *object, uint64_t value, int order)
 }
 
 #define EXPORT_LOAD_AND_STORE(n)							\
-static void release_##n(volatile value##n##_t *lock)					\
+static void release_##n(volatile value##n##_t lock[])					\
 {											\
 	store_##n(lock, 0, __ATOMIC_RELEASE);						\
 }											\

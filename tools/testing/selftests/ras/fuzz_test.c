@@ -24,7 +24,7 @@
 #define ALL_DONE	42
 
 #if defined(__sh__)
-#define TRAP		0xfffdfffd
+#define TRAP		0xffffffff
 #elif defined(__arm__)
 #define TRAP		0xe7ffdefe
 #else
@@ -224,10 +224,10 @@ static void run_register_cases(unsigned long cases)
 		on_signal(signals[i], next_registers, SA_ONSTACK);
 	cases_left = cases;
 	if (!sigsetjmp(back, 1)) {
-		/* Ends the cases that happen to loop. */
+		/* Starts the first case, and ends those that happen to loop. */
 		tick_every(5000);
-		raise(SIGALRM);
-		must(!"raise() returned");
+		for (;;)
+			pause();
 	}
 	_exit(ALL_DONE);
 }

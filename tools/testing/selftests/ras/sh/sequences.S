@@ -60,7 +60,7 @@
 	bra	probe_syscall_start
 	 mov	r5, r3
 	/* A system call restarted from the rewound PC would come here. */
-	.short	0xfffd, 0xfffd
+	.short	0xffff, 0xffff
 	LABEL probe_syscall_start
 	COUNT_ENTRY
 	trapa	#0x1f
