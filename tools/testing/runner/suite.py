@@ -27,7 +27,7 @@ def judge(row: Row, job: Job, kernel: Kernel, log: object) -> None:
     if not complete and not row.failures:
         row.expect(False, f"{job.name} {job.ending()} after {len(found)} tests; the log is {log}")
     text = "\n".join(job.output)
-    if restarts := re.findall(r"# protected: lost 0, (?!ucas)\w+ counted (\d+)", text):
+    if restarts := re.findall(r"# protected: lost 0, (?!ucas|rounds)\w+ counted (\d+)", text):
         row.note = f"{len(restarts)} races, each with {min(map(int, restarts))}+ restarts"
     if cases := re.findall(r"# (\d+) fuzz cases", text):
         row.note = f"{sum(map(int, cases))} cases"

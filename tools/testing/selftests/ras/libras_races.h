@@ -70,26 +70,10 @@ static inline bool foreign_add(struct race_word *word)
 	return true;
 }
 
-static uint32_t (*uncounted_total)(const struct race_word *word);
-
-static inline uint32_t total_and_count_round(const struct race_word *word)
-{
-	uint32_t scratch = 0;
-	uint64_t actual = 0;
-
-	must(!ucas(&scratch, sizeof(scratch), 0, 0, &actual));
-	return uncounted_total ? uncounted_total(word) : word->value;
-}
-
-/*
- * For ll/sc, ldrex and system calls, which restart nothing. The control must
- * still lose. The counter that race_is_exact() waits for just counts rounds.
- */
+/* For ll/sc, ldrex and system calls, which restart nothing. The control must still lose. */
 static inline bool is_exact_without_restarts(struct race race)
 {
-	uncounted_total = race.total;
-	race.total = total_and_count_round;
-	race.scheme = "ucas";
+	race.scheme = NULL;
 	return race_is_exact(&race);
 }
 

@@ -189,14 +189,14 @@ bool race_is_exact(const struct race *race)
 	if (!race_loses(&control))
 		return false;
 
-	before = counter(race->scheme, NULL);
+	before = race->scheme ? counter(race->scheme, NULL) : 0;
 	for (int round = 0; round < MAX_ROUNDS && !lost; round++) {
 		lost = play_round(race);
-		counted = counter(race->scheme, NULL) - before;
+		counted = race->scheme ? counter(race->scheme, NULL) - before : round + 1;
 		if (counted && round + 1 >= MIN_ROUNDS)
 			break;
 	}
-	dprintf(STDOUT_FILENO, "# protected: lost %ld, %s counted %lu\n", lost, race->scheme,
-		counted);
+	dprintf(STDOUT_FILENO, "# protected: lost %ld, %s counted %lu\n", lost,
+		race->scheme ?: "rounds", counted);
 	return !lost && counted;
 }

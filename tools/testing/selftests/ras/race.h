@@ -38,7 +38,7 @@ enum race_rivals {
  * @disturb: optional; a rival does this after each of its turns
  * @total: optional; how many additions the word shows, if that is not ->value
  * @rivals: what the rivals are
- * @scheme: the directory of counters that must move, such as "range"
+ * @scheme: the directory of counters that must move, such as "range"; or NULL
  */
 struct race {
 	race_add_t *add;

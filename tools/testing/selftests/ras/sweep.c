@@ -8,6 +8,7 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/syscall.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "arch.h"
@@ -46,10 +47,9 @@ static struct {
 static sem_t batch_started;
 static int trace_pipe;
 
-/* In microseconds. */
-static unsigned int short_delay(void)
+static long short_delay_ns(void)
 {
-	return 30 + rand() % 40;
+	return 30000 + rand() % 60000;
 }
 
 /* The C library's mprotect() may itself need the page. */
@@ -88,7 +88,7 @@ static void *thread_rival(void *unused)
 	must(!syscall(SYS_sched_setscheduler, 0, SCHED_FIFO, &priority));
 	while (!sem_wait(&batch_started)) {
 		for (int i = 0; i < EVENTS_PER_BATCH; i++) {
-			usleep(short_delay());
+			nanosleep(&(struct timespec){ .tv_nsec = short_delay_ns() }, NULL);
 			rival();
 		}
 	}
@@ -297,7 +297,7 @@ static unsigned int land_timers(const struct sweep *sweep, const struct sweep_op
 			must(!sem_post(&batch_started));
 		for (unsigned int seen; (seen = ONCE(state.events)) < EVENTS_PER_BATCH;) {
 			if (event == SWEEP_SIGNAL)
-				ualarm(short_delay(), 0);
+				ualarm(short_delay_ns() / 1000, 0);
 			while (ONCE(state.events) == seen) {
 				jitter();
 				wrong += !goes_right(&trial, NULL, 0);

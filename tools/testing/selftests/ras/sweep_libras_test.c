@@ -18,6 +18,7 @@ extern char got[] __asm__("_GLOBAL_OFFSET_TABLE_");
 	FOR_EACH_BUILTIN(X, uint8_t)						\
 	FOR_EACH_BUILTIN(X, uint64_t)						\
 	X(load_64, uint64_t, __atomic_load_n(p, __ATOMIC_SEQ_CST))		\
+	X(direct_load_64, uint64_t, ras_load64(p))				\
 	X(store_64, uint64_t, (__atomic_store_n(p, 7, __ATOMIC_SEQ_CST), 0))	\
 	X(test_and_set, char, __atomic_test_and_set(p, __ATOMIC_SEQ_CST))	\
 	X(increment, long, InterlockedIncrement(p))				\
@@ -28,6 +29,9 @@ extern char got[] __asm__("_GLOBAL_OFFSET_TABLE_");
 	X(by_name_cas, uint32_t, named_cas(p, 0, 7))				\
 	X(by_name_bool_cas, uint32_t, named_bool_cas(p, 0, 7))			\
 	X(by_name_add_fetch, uint32_t, named_add_fetch(p, 7))
+
+/* Its public caller would be the first to touch the GOT. */
+uint64_t ras_load64(uint64_t *word);
 
 /* GCC may turn a builtin into a call to one of its relatives. */
 uint32_t named_cas(uint32_t *word, uint32_t old, uint32_t new)
