@@ -82,7 +82,7 @@ u64 ras_host_found(struct ras_ucas_op *op);
 
 /* gate.c */
 u32 ras_host_lock_gate(void);
-u32 ras_host_close_gate(void);
+u32 ras_host_close_gate(u32 patience_ns);
 u32 ras_host_open_gate(void);
 void ras_host_unlock_gate(u32 rest_ns);
 

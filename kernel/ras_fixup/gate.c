@@ -14,8 +14,6 @@
 
 #include "internal.h"
 
-#define GATE_TIMEOUT_NS	(2 * NSEC_PER_MSEC)
-
 /* The mutex guards the times; the atomics belong to the current passage. */
 static DEFINE_MUTEX(gate_mutex);
 static ktime_t closed_at, rest_until;
@@ -50,7 +48,7 @@ u32 ras_host_lock_gate(void)
 	return true;
 }
 
-u32 ras_host_close_gate(void)
+u32 ras_host_close_gate(u32 patience_ns)
 {
 	unsigned int others = num_online_cpus() - 1;
 
@@ -65,7 +63,7 @@ u32 ras_host_close_gate(void)
 	smp_call_function(park, NULL, false);
 
 	while (atomic_read_acquire(&to_arrive)) {
-		if (ktime_sub(ktime_get(), closed_at) > GATE_TIMEOUT_NS)
+		if (ktime_sub(ktime_get(), closed_at) > patience_ns)
 			return false;
 		cpu_relax();
 	}

@@ -13,6 +13,11 @@ use super::types::{Address, Error, Result};
 /// machine at least three quarters of its time.
 const REST_PER_STALL: u32 = 3;
 
+/// How long the gate waits for the other CPUs at first. It doubles after each miss, because a
+/// virtual CPU may be off its host for a whole time slice.
+const FIRST_PATIENCE_NS: u32 = 1_000_000;
+const MOST_PATIENCE_NS: u32 = 64_000_000;
+
 /// The size of the word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u32)]
@@ -122,8 +127,8 @@ pub trait Machine {
 
     /// Waits for its turn at the gate, and for the gate's rest to end. `false` if killed.
     fn lock_gate(&mut self) -> bool;
-    /// Parks the other CPUs. `false` if one did not come in time.
-    fn close_gate(&mut self) -> bool;
+    /// Parks the other CPUs. `false` if one did not come within `patience_ns`.
+    fn close_gate(&mut self, patience_ns: u32) -> bool;
     /// Lets them go, however many came, and says for how many nanoseconds they were held.
     fn open_gate(&mut self) -> u32;
     /// Gives up the turn. The next one starts no sooner than `rest_ns` from now.
@@ -161,11 +166,11 @@ fn exclusively(machine: &mut impl Machine, cas: Cas) -> Attempt {
     found.into()
 }
 
-fn behind_gate(machine: &mut impl Machine, cas: Cas) -> Attempt {
+fn behind_gate(machine: &mut impl Machine, cas: Cas, patience_ns: u32) -> Attempt {
     if !machine.lock_gate() {
         return Attempt::Busy;
     }
-    let attempt = if machine.close_gate() {
+    let attempt = if machine.close_gate(patience_ns) {
         exclusively(machine, cas)
     } else {
         Attempt::Busy
@@ -175,13 +180,18 @@ fn behind_gate(machine: &mut impl Machine, cas: Cas) -> Attempt {
     attempt
 }
 
-fn attempt(machine: &mut impl Machine, cas: Cas, online_cpus: u32) -> Result<Attempt> {
+fn attempt(
+    machine: &mut impl Machine,
+    cas: Cas,
+    online_cpus: u32,
+    patience_ns: u32,
+) -> Result<Attempt> {
     let native = machine.has_native(cas.width);
     let tier = choose(native, online_cpus, machine.forced_tier())?;
     let attempt = match tier {
         Tier::Native => machine.native(cas).into(),
         Tier::Uniprocessor => exclusively(machine, cas),
-        Tier::Gate => behind_gate(machine, cas),
+        Tier::Gate => behind_gate(machine, cas, patience_ns),
     };
     if let Attempt::Found(_) = attempt {
         machine.count(tier);
@@ -199,16 +209,18 @@ fn failure(machine: &impl Machine) -> Error {
 
 /// Does the operation, and gives the value found whether or not it matched.
 pub fn run(machine: &mut impl Machine, cas: Cas) -> Result<u64> {
+    let mut patience_ns = FIRST_PATIENCE_NS;
     while !machine.killed() && machine.pin(cas.address) {
         let online_cpus = machine.hold_cpus();
-        let outcome = attempt(machine, cas, online_cpus);
+        let outcome = attempt(machine, cas, online_cpus, patience_ns);
         machine.release_cpus();
         machine.unpin();
         match outcome? {
             Attempt::Found(value) => return Ok(value),
             // Pinning does not set the accessed and dirty bits that software keeps.
             Attempt::Faulted if !machine.fault_in(cas.address) => break,
-            Attempt::Faulted | Attempt::Busy => {}
+            Attempt::Faulted => {}
+            Attempt::Busy => patience_ns = patience_ns.saturating_mul(2).min(MOST_PATIENCE_NS),
         }
     }
     Err(failure(machine))

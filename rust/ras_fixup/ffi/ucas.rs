@@ -33,7 +33,7 @@ unsafe extern "C" {
     safe fn ras_host_store(address: Address, width: Width, value: u64) -> u32;
     safe fn ras_host_found(op: Operation) -> u64;
     safe fn ras_host_lock_gate() -> u32;
-    safe fn ras_host_close_gate() -> u32;
+    safe fn ras_host_close_gate(patience_ns: u32) -> u32;
     safe fn ras_host_open_gate() -> u32;
     safe fn ras_host_unlock_gate(rest_ns: u32);
 }
@@ -108,8 +108,8 @@ impl Machine for Operation {
         ras_host_lock_gate() != 0
     }
 
-    fn close_gate(&mut self) -> bool {
-        ras_host_close_gate() != 0
+    fn close_gate(&mut self, patience_ns: u32) -> bool {
+        ras_host_close_gate(patience_ns) != 0
     }
 
     fn open_gate(&mut self) -> u32 {

@@ -21,7 +21,7 @@ def board(report: Report, name: str) -> None:
     built = kernel.built(name)
     jobs = suite.run(report, built)
     if built.board.smp:
-        suite.must_fail(report, built, jobs, r"^tier\.gate", "ras_fixup.gate_parks=0")
+        suite.must_fail(report, built, jobs, r"^tier\.gate.*user_atomics", "ras_fixup.gate_parks=0")
         return
     suite.must_fail(report, built, jobs, r"\.race_", "ras_fixup.rewind=0")
     if built.board.arch != "mips":

@@ -55,7 +55,8 @@ static void *play_rival(void *argument)
 
 	if (rival->race->rivals == RIVAL_SPINNERS) {
 		while (now_ns() < end) {
-			for (int i = 0; i < 200; i++)
+			/* Reading the clock takes far longer than a plain turn. */
+			for (int i = rival->race->rival_add ? 1 : 200; i; i--)
 				take_turn(rival);
 		}
 	} else {
@@ -193,7 +194,7 @@ bool race_is_exact(const struct race *race)
 	for (int round = 0; round < MAX_ROUNDS && !lost; round++) {
 		lost = play_round(race);
 		counted = race->scheme ? counter(race->scheme, NULL) - before : round + 1;
-		if (counted && round + 1 >= MIN_ROUNDS)
+		if (counted && round + 1 >= (race->rounds ?: MIN_ROUNDS))
 			break;
 	}
 	dprintf(STDOUT_FILENO, "# protected: lost %ld, %s counted %lu\n", lost,

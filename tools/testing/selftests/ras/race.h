@@ -39,6 +39,7 @@ enum race_rivals {
  * @total: optional; how many additions the word shows, if that is not ->value
  * @rivals: what the rivals are
  * @scheme: the directory of counters that must move, such as "range"; or NULL
+ * @rounds: optional; how many to play at least, if a few might miss the window
  */
 struct race {
 	race_add_t *add;
@@ -47,6 +48,7 @@ struct race {
 	uint32_t (*total)(const struct race_word *word);
 	enum race_rivals rivals;
 	const char *scheme;
+	int rounds;
 };
 
 /* A load, an add and a store, with nothing to protect them. */

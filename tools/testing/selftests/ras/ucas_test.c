@@ -227,13 +227,28 @@ static bool ucas_locked_add(struct race_word *word)
 	return true;
 }
 
-static bool futex_add(struct race_word *word)
+/*
+ * These two add nothing in the end. Against a CPU that only counted upwards, a
+ * swap from the other one would never find what it expected.
+ */
+#define SWING 1024
+
+static bool futex_swing(struct race_word *word)
 {
 	uint32_t unused = 0;
 
-	must(syscall(SYS_futex, &unused, FUTEX_WAKE_OP, 0, 0, &word->value,
-		     FUTEX_OP(FUTEX_OP_ADD, 1, FUTEX_OP_CMP_EQ, 0)) == 0);
-	return true;
+	for (int step = SWING; step >= -SWING; step -= 2 * SWING)
+		must(syscall(SYS_futex, &unused, FUTEX_WAKE_OP, 0, 0, &word->value,
+			     FUTEX_OP(FUTEX_OP_ADD, step, FUTEX_OP_CMP_EQ, 0)) == 0);
+	return false;
+}
+
+/* ldrex and strex on another CPU, ll and sc on MIPS, and otherwise a sequence. */
+static bool builtin_swing(struct race_word *word)
+{
+	__sync_fetch_and_add(&word->value, SWING);
+	__sync_fetch_and_sub(&word->value, SWING);
+	return false;
 }
 
 SCHEME_FIXTURE(against)
@@ -258,13 +273,6 @@ TEST_F(against, ucas_as_victim)
 		.rival_add = variant->scheme->add,
 		.scheme = "ucas",
 	}));
-}
-
-/* ldrex and strex on another CPU, ll and sc on MIPS, and otherwise a sequence. */
-static bool builtin_add(struct race_word *word)
-{
-	__sync_fetch_and_add(&word->value, 1);
-	return true;
 }
 
 static bool has_other_cpus(void)
@@ -310,17 +318,19 @@ static bool tier_is_exact(const char *tier, race_add_t *ucas_side, race_add_t *o
 		.rival_add = ucas_side,
 		.rivals = has_other_cpus() ? RIVAL_SPINNERS : RIVAL_THREADS,
 		.scheme = "ucas",
+		/* A busy host seldom runs two virtual CPUs at the same moment. */
+		.rounds = has_other_cpus() && !strcmp(tier, "gate") ? 80 : 0,
 	}) && counter("ucas", tier) > before;
 }
 
-TEST_F(tier, against_user_atomics)
+TEST_F_TIMEOUT(tier, against_user_atomics, 200)
 {
-	EXPECT_TRUE(tier_is_exact(variant->name, variant->add, builtin_add));
+	EXPECT_TRUE(tier_is_exact(variant->name, variant->add, builtin_swing));
 }
 
-TEST_F(tier, against_futex)
+TEST_F_TIMEOUT(tier, against_futex, 200)
 {
-	EXPECT_TRUE(tier_is_exact(variant->name, variant->add, futex_add));
+	EXPECT_TRUE(tier_is_exact(variant->name, variant->add, futex_swing));
 }
 
 TEST(best_tier_is_chosen)

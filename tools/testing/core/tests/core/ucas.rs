@@ -21,6 +21,7 @@ struct Mock {
     beyond_repair: bool,
     held: Vec<&'static str>,
     parked: bool,
+    misses: u32,
     stores: u32,
     counted: Vec<Tier>,
 }
@@ -122,9 +123,11 @@ impl Machine for Mock {
         true
     }
 
-    fn close_gate(&mut self) -> bool {
+    fn close_gate(&mut self, patience_ns: u32) -> bool {
+        assert_eq!(patience_ns, 1_000_000 << self.misses.min(6));
         self.take("closed");
         self.parked = self.works();
+        self.misses += u32::from(!self.parked);
         self.parked
     }
 
