@@ -81,19 +81,22 @@ static inline void ras_fixup_count_emulated(enum ras_emulated instruction) { }
 #include <linux/tracepoint-defs.h>
 #include <asm/ras_fixup.h>
 
-#define RAS_BLOCK_SHIFT	7
-#define RAS_NR_BLOCKS	256
+/* Blocks of code come in two sizes, and each size has a flag. */
+#define RAS_NR_BLOCKS		256
+#define RAS_FINE_SHIFT		7
+#define RAS_COARSE_SHIFT	15
+#define RAS_BLOCK_FLAG(shift)	BIT((shift) / 8)
 
 /**
  * struct ras_table - the ranges of an address space
- * @blocks: true at ras_block() of every address in any range
+ * @blocks: flagged at ras_block() of every address in any range
  * @count: how many of @ranges are used
  * @ranges: sorted by start
  *
  * Read it with preemption off, or with the mmap lock held.
  */
 struct ras_table {
-	bool blocks[RAS_NR_BLOCKS];
+	u8 blocks[RAS_NR_BLOCKS];
 	u32 count;
 	struct ras_range {
 		u32 start;
@@ -102,12 +105,21 @@ struct ras_table {
 	} ranges[RAS_MAX_RANGES];
 };
 
-static __always_inline unsigned int ras_block(unsigned long address)
+static __always_inline unsigned int ras_block(unsigned long address, unsigned int shift)
 {
-	return (address >> RAS_BLOCK_SHIFT) % RAS_NR_BLOCKS;
+	return (address >> shift) % RAS_NR_BLOCKS;
+}
+
+static __always_inline bool ras_table_filter(const struct ras_table *table, unsigned long pc)
+{
+	return (table->blocks[ras_block(pc, RAS_FINE_SHIFT)] & RAS_BLOCK_FLAG(RAS_FINE_SHIFT)) &&
+	       (table->blocks[ras_block(pc, RAS_COARSE_SHIFT)] & RAS_BLOCK_FLAG(RAS_COARSE_SHIFT));
 }
 
 DECLARE_TRACEPOINT(ras_event);
+
+/* Not NULL while a restart may be waiting for ras_fixup_resume(). */
+extern struct task_struct *ras_deferred_task;
 
 enum ras_action ras_fixup_slow(struct pt_regs *regs, enum ras_event event);
 
@@ -118,19 +130,21 @@ __ras_fixup(struct mm_struct *mm, struct pt_regs *regs, enum ras_event event)
 	const struct ras_table *table = READ_ONCE(mm->ras_table);
 
 	if (unlikely(ras_arch_filter(regs) ||
-		     (table && table->blocks[ras_block(instruction_pointer(regs))]) ||
+		     (table && ras_table_filter(table, instruction_pointer(regs))) ||
 		     (IS_ENABLED(CONFIG_RAS_FIXUP_DEBUG) && tracepoint_enabled(ras_event))))
 		return ras_fixup_slow(regs, event);
 	return RAS_ACTION_NONE;
 }
 
-/* For events that come in any context, with preemption off. */
+/*
+ * For events that come in any context, with preemption off. A kernel thread has
+ * an active_mm too, which saves a test here; the slow path turns it away.
+ */
 static __always_inline void ras_fixup_current(enum ras_event event)
 {
 	struct task_struct *task = current;
 
-	if (task->mm)
-		__ras_fixup(task->mm, task_pt_regs(task), event);
+	__ras_fixup(task->active_mm, task_pt_regs(task), event);
 }
 
 /* For events that come with the registers of user mode. */
@@ -139,6 +153,18 @@ static __always_inline enum ras_action ras_fixup_user(struct pt_regs *regs,
 {
 	guard(preempt)();
 	return __ras_fixup(current->mm, regs, event);
+}
+
+void __ras_fixup_resume(struct pt_regs *regs);
+
+/*
+ * Call on the way to user mode, before task work if there is any. Does what was
+ * deferred. @regs may be NULL if the task is not going to user mode.
+ */
+static __always_inline void ras_fixup_resume(struct pt_regs *regs, bool task_work)
+{
+	if (unlikely(task_work || READ_ONCE(ras_deferred_task)))
+		__ras_fixup_resume(regs);
 }
 
 static inline void ras_fixup_mm_init(struct mm_struct *mm)
@@ -160,6 +186,7 @@ static inline enum ras_action ras_fixup_user(struct pt_regs *regs, enum ras_even
 	return RAS_ACTION_NONE;
 }
 
+static inline void ras_fixup_resume(struct pt_regs *regs, bool task_work) { }
 static inline void ras_fixup_mm_init(struct mm_struct *mm) { }
 static inline void ras_fixup_mm_exit(struct mm_struct *mm) { }
 
@@ -175,6 +202,13 @@ static __always_inline void ras_fixup_interrupt(void)
 {
 	ras_fixup_current(RAS_EVENT_INTERRUPT);
 }
+
+/* The same for an NMI, which may come while a switch has cleared active_mm. */
+#define ras_fixup_nmi()				\
+	do {					\
+		if (current->mm)		\
+			ras_fixup_interrupt();	\
+	} while (0)
 
 /* Call when the current task has just been switched to. */
 static __always_inline void ras_fixup_resched(void)
@@ -195,12 +229,6 @@ static __always_inline void ras_fixup_fault(struct pt_regs *regs)
 static __always_inline bool ras_fixup_signal(struct pt_regs *regs)
 {
 	return ras_fixup_user(regs, RAS_EVENT_SIGNAL) == RAS_ACTION_RESTART;
-}
-
-/* Call on the way to user mode, before task work. Does what was deferred. */
-static __always_inline void ras_fixup_resume(struct pt_regs *regs)
-{
-	ras_fixup_user(regs, RAS_EVENT_WORK);
 }
 
 /* Call on a misaligned access from user mode. If true, send SIGBUS. */

@@ -21,10 +21,11 @@ struct ras_fixup {
 };
 
 /*
- * Why a restart was last deferred, for the counters and the tracepoint alone.
- * There is one CPU, and a task that is switched back to says so afresh.
+ * The last deferral. One is enough: there is one CPU, and a task that is
+ * switched back to in a sequence defers afresh. The event is only for the
+ * counters and the tracepoint.
  */
-static struct task_struct *deferred_task;
+struct task_struct *ras_deferred_task;
 static enum ras_event deferred_event;
 
 void ras_host_set_target(struct ras_fixup *fixup, u32 pc, u32 sp)
@@ -65,10 +66,6 @@ u32 ras_host_kuser_store(u32 index)
 static void restart(struct pt_regs *regs, const struct ras_fixup *fixup,
 		    enum ras_event cause)
 {
-	if (cause == RAS_EVENT_WORK && deferred_task == current)
-		cause = deferred_event;
-	deferred_task = NULL;
-
 	ras_count_restart(fixup->scheme, cause);
 	trace_ras_restart(ras_scheme_names[fixup->scheme], ras_event_names[cause],
 			  ras_arch_pc(regs), fixup->pc);
@@ -76,7 +73,7 @@ static void restart(struct pt_regs *regs, const struct ras_fixup *fixup,
 	ras_arch_set_sp(regs, fixup->sp);
 }
 
-enum ras_action ras_fixup_slow(struct pt_regs *regs, enum ras_event event)
+static enum ras_action fix_up(struct pt_regs *regs, enum ras_event event, enum ras_event cause)
 {
 	struct ras_fixup fixup;
 	enum ras_action action;
@@ -90,11 +87,11 @@ enum ras_action ras_fixup_slow(struct pt_regs *regs, enum ras_event event)
 	switch (action) {
 	case RAS_ACTION_DEFER:
 		deferred_event = event;
-		deferred_task = current;
+		WRITE_ONCE(ras_deferred_task, current);
 		set_thread_flag(TIF_NOTIFY_RESUME);
 		break;
 	case RAS_ACTION_RESTART:
-		restart(regs, &fixup, event);
+		restart(regs, &fixup, cause);
 		break;
 	case RAS_ACTION_RESTORE_STACK:
 		ras_arch_set_sp(regs, fixup.sp);
@@ -104,6 +101,26 @@ enum ras_action ras_fixup_slow(struct pt_regs *regs, enum ras_event event)
 		break;
 	}
 	return action;
+}
+
+enum ras_action ras_fixup_slow(struct pt_regs *regs, enum ras_event event)
+{
+	return current->mm ? fix_up(regs, event, event) : RAS_ACTION_NONE;
+}
+
+void __ras_fixup_resume(struct pt_regs *regs)
+{
+	enum ras_event cause;
+
+	if (!regs)
+		return;
+
+	guard(preempt)();
+	cause = READ_ONCE(ras_deferred_task) == current ? deferred_event : RAS_EVENT_WORK;
+	/* First, so that an interrupt from here on defers again. */
+	WRITE_ONCE(ras_deferred_task, NULL);
+	barrier();
+	fix_up(regs, RAS_EVENT_WORK, cause);
 }
 
 #ifdef CONFIG_RAS_FIXUP_TST

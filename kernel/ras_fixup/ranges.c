@@ -57,18 +57,23 @@ u32 ras_host_edit_begin(struct ras_edit *edit)
 	return !!edit->draft;
 }
 
+static void flag_blocks(struct ras_table *table, u32 start, u32 len, unsigned int shift)
+{
+	u32 count = ((start + len - 1) >> shift) - (start >> shift) + 1;
+
+	for (u32 i = 0; i < min(count, RAS_NR_BLOCKS); i++)
+		table->blocks[ras_block(start + (i << shift), shift)] |= RAS_BLOCK_FLAG(shift);
+}
+
 void ras_host_edit_push(struct ras_edit *edit, u32 start, u32 len, u32 granule)
 {
 	struct ras_table *table = edit->draft;
-	u32 span = min(len, RAS_NR_BLOCKS << RAS_BLOCK_SHIFT);
 
 	if (WARN_ON_ONCE(table->count >= RAS_MAX_RANGES))
 		return;
 	table->ranges[table->count++] = (struct ras_range){ start, len, granule };
-
-	for (u32 offset = 0; offset < span; offset += BIT(RAS_BLOCK_SHIFT))
-		table->blocks[ras_block(start + offset)] = true;
-	table->blocks[ras_block(start + len - 1)] = true;
+	flag_blocks(table, start, len, RAS_FINE_SHIFT);
+	flag_blocks(table, start, len, RAS_COARSE_SHIFT);
 }
 
 void ras_host_edit_commit(struct ras_edit *edit)
@@ -92,8 +97,11 @@ int ras_fixup_mm_dup(struct mm_struct *mm, struct mm_struct *oldmm)
 
 void ras_fixup_mm_exit(struct mm_struct *mm)
 {
-	kfree(mm->ras_table);
-	mm->ras_table = NULL;
+	struct ras_table *table = mm->ras_table;
+
+	/* The hooks still look, for as long as this is some task's active_mm. */
+	WRITE_ONCE(mm->ras_table, NULL);
+	kfree(table);
 }
 
 #ifdef CONFIG_PROC_FS

@@ -99,7 +99,7 @@ static void install_ranges(bool worst)
 		unsigned long start = (i % 2 ? 0x1000 : 0x70001000) + 32 * i;
 		bool is_long = worst && i == RAS_MAX_RANGES - 2;
 
-		must(!pr_ras(PR_RAS_INSTALL, start, is_long ? 0x10000 : 32, 32));
+		must(!pr_ras(PR_RAS_INSTALL, start, is_long ? 0x800000 : 32, 32));
 	}
 }
 

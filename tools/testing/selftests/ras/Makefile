@@ -22,7 +22,7 @@ vpath %.c $(arch)
 vpath %.S $(arch)
 
 # kselftest_harness.h casts pointers to intmax_t.
-CFLAGS += -O2 -Wall -Wno-pointer-to-int-cast -pthread -I. -I$(libras)
+CFLAGS += -O2 -Wall -Wno-pointer-to-int-cast -Wno-sync-nand -pthread -I. -I$(libras)
 # Static, so that they run in a bare initramfs.
 LDFLAGS += -static -pthread
 
