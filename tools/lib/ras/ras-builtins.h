@@ -14,8 +14,7 @@
 #define RAS_BUILTINS_H
 #pragma GCC system_header
 
-void __ras_barrier(void)
-	__asm__("__sync_synchronize");
+extern __typeof__(void (void)) __ras_barrier __asm__("__sync_synchronize");
 
 #define __sync_synchronize() __ras_barrier()
 #define __atomic_thread_fence(order) \

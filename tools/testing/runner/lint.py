@@ -72,8 +72,11 @@ def shell(report: Report) -> None:
 
 
 def rust(report: Report) -> None:
-    check(report, "rustfmt", ["rustfmt", "--check", "--edition=2021", *files(r"\.rs$")])
-    for manifest in (host.CORE_MANIFEST, checker.MANIFEST):
+    kernel_code = ["rustfmt", "--check", "--edition=2021", *map(str, files(r"^rust/.*\.rs$"))]
+    manifests = [host.CORE_MANIFEST, checker.MANIFEST]
+    crates = [["cargo", "fmt", "--check", f"--manifest-path={path}"] for path in manifests]
+    check(report, "rustfmt", kernel_code, *crates)
+    for manifest in manifests:
         clippy = checker.cargo("clippy", manifest, "--all-targets", "--", "-Dwarnings")
         check(report, f"clippy {manifest.parent.name}", clippy)
 

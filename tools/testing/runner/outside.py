@@ -13,10 +13,12 @@ from .paths import CACHE
 from .results import Report
 from .steps import lock, step
 
-# These do not build here: the first two need libnuma or a newer C library.
+# It needs libnuma, and none of these machines has NUMA.
 UNBUILDABLE = {"futex_numa_mpol"}
-# Why a test may fail on both kernels, by a pattern for its name.
-EXPLAINED: dict[str, str] = {}
+# Why a test may fail on both kernels, by a pattern for its board and name.
+EXPLAINED = {
+    "^sh4 futex_requeue_pi_signal_restart": "pthread_kill() in Debian's glibc sends nothing",
+}
 
 
 def kernel_flags(board: Board) -> list[str]:
@@ -33,7 +35,10 @@ def futex(board: Board) -> list[Job]:
     directory = kernel.stock_tree() / "tools/testing/selftests/futex/functional"
     sources = [path for path in sorted(directory.glob("*.c")) if path.stem not in UNBUILDABLE]
     flags = kernel_flags(board)
-    return [Job(programs.build(board, path.stem, [path], flags)) for path in sources]
+    return [
+        Job(programs.build(board, path.stem, [path], flags, libraries=["-latomic"]))
+        for path in sources
+    ]
 
 
 def rseq(board: Board) -> list[Job]:
@@ -84,7 +89,7 @@ SUITES: dict[str, Callable[[Board], list[Job]]] = {
 def outcomes(board: str, variant: str, suite: str) -> dict[str, bool]:
     built = kernel.built(board, variant)
     jobs = SUITES[suite](built.board)
-    guest.run(built, jobs, suite.partition(".")[0], seconds=1800).require_clean()
+    guest.run(built, jobs, suite.partition(".")[0], seconds=900).require_clean()
     found: dict[str, bool] = {}
     for job in jobs:
         name = " ".join([job.name, *job.arguments])
@@ -101,7 +106,9 @@ def run(report: Report, board: str, suite: str) -> None:
         for name in sorted({*stock, *ours}):
             if ours.get(name) or stock.get(name):
                 row.expect(ours.get(name), f"{name} passes only on the stock kernel")
-            elif why := [text for pattern, text in EXPLAINED.items() if re.search(pattern, name)]:
+            elif why := [
+                text for pattern, text in EXPLAINED.items() if re.search(pattern, f"{board} {name}")
+            ]:
                 row.skipped += 1
                 reasons.update(why)
             else:

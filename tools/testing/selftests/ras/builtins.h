@@ -34,7 +34,7 @@
 	X(exchange_##type, type, __atomic_exchange_n(p, OPERAND(type), __ATOMIC_SEQ_CST))	\
 	X(cas_##type, type, __sync_val_compare_and_swap(p, 0, OPERAND(type)))			\
 	X(bool_cas_##type, type, __sync_bool_compare_and_swap(p, 0, OPERAND(type)))		\
-	X(c11_cas_##type, type, ({									\
+	X(c11_cas_##type, type, ({								\
 		type zero = 0;									\
 												\
 		__atomic_compare_exchange_n(p, &zero, OPERAND(type), 0, __ATOMIC_SEQ_CST,	\

@@ -14,6 +14,9 @@
 #define TIER_PARAMETER	"/sys/module/ras_fixup/parameters/ucas_tier"
 #define UNTOUCHED	0x5a5a5a5a
 
+/* SuperH would align it to four bytes. */
+static uint64_t scratch __attribute__((aligned(8)));
+
 FIXTURE(ucas) {};
 FIXTURE_VARIANT(ucas) { unsigned int size; };
 FIXTURE_VARIANT_ADD(ucas, 32) { 4 };
@@ -92,16 +95,16 @@ TEST_F(ucas, top_user_word)
 TEST_F(ucas, bad_arguments)
 {
 	struct ras_ucas *request = map_pages(1, PROT_READ | PROT_WRITE, MAP_PRIVATE);
-	uint64_t word __attribute__((aligned(8))) = 0, actual;
-	const struct ras_ucas good = { .addr = (uintptr_t)&word, .desired = 1,
+	const struct ras_ucas good = { .addr = (uintptr_t)&scratch, .desired = 1,
 				       .size = variant->size };
+	uint64_t actual;
 
 	for (unsigned int size = 0; size <= 16; size++) {
 		if (size != 4 && size != 8)
-			EXPECT_EQ(-EINVAL, ucas(&word, size, 0, 1, &actual));
+			EXPECT_EQ(-EINVAL, ucas(&scratch, size, 0, 1, &actual));
 	}
-	EXPECT_EQ(-EINVAL, ucas(&word, 4, 1ULL << 32, 1, &actual));
-	EXPECT_EQ(-EINVAL, ucas(&word, 4, 0, 1ULL << 32, &actual));
+	EXPECT_EQ(-EINVAL, ucas(&scratch, 4, 1ULL << 32, 1, &actual));
+	EXPECT_EQ(-EINVAL, ucas(&scratch, 4, 0, 1ULL << 32, &actual));
 	EXPECT_EQ(-EFAULT, pr_ras(PR_RAS_UCAS, 0, 0, 0));
 
 	*request = good;
@@ -113,7 +116,7 @@ TEST_F(ucas, bad_arguments)
 	*request = good;
 	ASSERT_EQ(0, mprotect(request, page_size(), PROT_READ));
 	EXPECT_EQ(-EFAULT, pr_ras(PR_RAS_UCAS, (uintptr_t)request, 0, 0));
-	EXPECT_EQ(0, ONCE(word));
+	EXPECT_EQ(0, ONCE(scratch));
 }
 
 TEST_F(ucas, breaks_copy_on_write)
@@ -291,13 +294,13 @@ FIXTURE_VARIANT_ADD(tier, gate64) { "gate", ucas64_add, 8 };
 
 FIXTURE_SETUP(tier)
 {
-	uint64_t word __attribute__((aligned(8))) = 0, actual;
+	uint64_t actual;
 
 	REQUIRE_FEATURE(UCAS32);
 	REQUIRE_ROOT();
 	if (!write_file(TIER_PARAMETER, variant->name))
 		SKIP(return, "no CONFIG_RAS_FIXUP_DEBUG");
-	if (ucas(&word, variant->size, 0, 1, &actual) == -EOPNOTSUPP) {
+	if (ucas(&scratch, variant->size, 0, 1, &actual) == -EOPNOTSUPP) {
 		write_file(TIER_PARAMETER, "auto");
 		SKIP(return, "no %s tier at %u bytes", variant->name, variant->size);
 	}
@@ -335,7 +338,7 @@ TEST_F_TIMEOUT(tier, against_futex, 200)
 
 TEST(best_tier_is_chosen)
 {
-	uint64_t word __attribute__((aligned(8))) = 0, actual;
+	uint64_t actual;
 	unsigned long before;
 	const char *best;
 
@@ -343,13 +346,13 @@ TEST(best_tier_is_chosen)
 	REQUIRE_ROOT();
 	if (!write_file(TIER_PARAMETER, "native"))
 		SKIP(return, "no CONFIG_RAS_FIXUP_DEBUG");
-	best = !ucas(&word, 4, 0, 0, &actual) ? "native" :
+	best = !ucas(&scratch, 4, 0, 0, &actual) ? "native" :
 	       has_other_cpus() ? "gate" : "uniprocessor";
 	EXPECT_FALSE(write_file(TIER_PARAMETER, "fastest"));
 	ASSERT_TRUE(write_file(TIER_PARAMETER, "auto"));
 
 	before = counter("ucas", best);
-	EXPECT_EQ(0, ucas(&word, 4, 0, 0, &actual));
+	EXPECT_EQ(0, ucas(&scratch, 4, 0, 0, &actual));
 	EXPECT_EQ(before + 1, counter("ucas", best));
 }
 
@@ -364,7 +367,7 @@ static long voluntary_switches(void)
 /* The rest after each passage is what bounds an unprivileged caller. */
 TEST(gate_makes_its_caller_rest)
 {
-	uint64_t word __attribute__((aligned(8))) = 0, actual;
+	uint64_t actual;
 	pid_t child;
 	long before;
 
@@ -379,7 +382,7 @@ TEST(gate_makes_its_caller_rest)
 		drop_privileges();
 		before = voluntary_switches();
 		for (int i = 0; i < 200; i++)
-			must(ucas(&word, 4, 0, 0, &actual) == 0);
+			must(ucas(&scratch, 4, 0, 0, &actual) == 0);
 		_exit(voluntary_switches() - before < 100);
 	}
 	EXPECT_EQ(0, wait_for(child));
