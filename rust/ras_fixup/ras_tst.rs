@@ -41,7 +41,7 @@ const INFO: [[u8; 4]; 4] = [
     [0; 4],
 ];
 
-// SAFETY: The signatures are those of `asm/ras_tst.h`. Nothing can map the device, and so ask for
+// The signatures are those of `asm/ras_tst.h`. Nothing can map the device, and so ask for
 // the page, until `init` has made it.
 unsafe extern "C" {
     safe fn ras_tst_make_page() -> c_int;

@@ -17,7 +17,7 @@ use core::ffi::c_void;
 #[repr(transparent)]
 struct Fixup(*mut c_void);
 
-// SAFETY: The signatures are those of `core.h`. The functions are safe with any scalars and a live
+// The signatures are those of `core.h`. The functions are safe with any scalars and a live
 // handle, and the kuser ones bound their index.
 unsafe extern "C" {
     safe fn ras_host_set_target(fixup: Fixup, pc: Address, sp: Address);
@@ -91,7 +91,7 @@ extern "C" fn ras_core_decide_tst(
 ) -> u32 {
     use crate::decisions::tst;
 
-    // SAFETY: The signatures are those of `asm/ras_tst.h`. The constants never change, and C calls
+    // The signatures are those of `asm/ras_tst.h`. The constants never change, and C calls
     // this function only where it may sleep.
     unsafe extern "C" {
         safe static ras_tst_magic: Address;

@@ -15,7 +15,7 @@ use core::ffi::c_void;
 #[repr(transparent)]
 pub(super) struct KernelEdit(*mut c_void);
 
-// SAFETY: The signature is that of `core.h`, and the function checks the address.
+// The signature is that of `core.h`, and the function checks the address.
 unsafe extern "C" {
     safe fn ras_host_prctl_ucas(argument: Address) -> i32;
 }

@@ -18,7 +18,7 @@ use core::ffi::c_void;
 #[repr(transparent)]
 pub(super) struct KernelTable(*const c_void);
 
-// SAFETY: The signatures are those of `core.h`. The functions are safe with any scalars and a live
+// The signatures are those of `core.h`. The functions are safe with any scalars and a live
 // handle, in the order that `Table` and `Editor` lay down; `edit` alone locks and unlocks.
 unsafe extern "C" {
     safe fn ras_host_table_count(table: KernelTable) -> u32;

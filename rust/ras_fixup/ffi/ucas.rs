@@ -14,7 +14,7 @@ use core::ffi::c_void;
 #[repr(transparent)]
 struct Operation(*mut c_void);
 
-// SAFETY: The signatures are those of `core.h`. The functions are safe with a live handle and a
+// The signatures are those of `core.h`. The functions are safe with a live handle and a
 // validated user address, in the order that `Machine` lays down.
 unsafe extern "C" {
     safe fn ras_host_killed() -> u32;

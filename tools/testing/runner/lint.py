@@ -21,6 +21,8 @@ CHECKPATCH_USER_SPACE = [
     "--ignore=VOLATILE,PREFER_DEFINED_ATTRIBUTE_MACRO,AVOID_EXTERNS,COMPLEX_MACRO,"
     "MULTISTATEMENT_MACRO_USE_DO_WHILE,MACRO_WITH_FLOW_CONTROL,TRAILING_SEMICOLON"
 ]
+# Debian's sparse is older than the kernel's use of these two.
+SPARSE_FLAGS = "CF=-D__typeof_unqual__=__typeof__ '-D__builtin_strlen(s)=(sizeof(s)-1)'"
 SPARSE_DIRECTORIES = ("kernel/ras_fixup/", "arch/mips/kernel/ras_tst_page.o")
 
 
@@ -89,7 +91,7 @@ def in_kernel(report: Report, board: str) -> None:
     targets = [name for name in SPARSE_DIRECTORIES if (built.build_dir / name).exists()]
     with report.row("lint", f"sparse and clippy, {board}") as row:
         restore = ["rsync", "-a", "--delete", f"{built.build_dir}/", f"{copy.build_dir}/"]
-        commands = [restore, copy.make("C=2", *targets)]
+        commands = [restore, copy.make("C=2", SPARSE_FLAGS, *targets)]
         # Each .cmd file holds the compiler's command line; clippy takes the same.
         for saved in sorted(built.build_dir.glob("rust/ras_fixup/**/.*.cmd")):
             line = saved.read_text().partition("\n")[0].partition(" := ")[2]

@@ -42,7 +42,7 @@ def run(report: Report, kernel: Kernel, append: str = "", only: Sequence[str] = 
         raise Failure(f"no test {min(unknown)!r}; choose from {', '.join(j.name for j in jobs)}")
     jobs = [job for job in jobs if not only or job.name in only]
     has_kunit = kernel.config().get("CONFIG_RAS_FIXUP_KUNIT_TEST")
-    append = "loglevel=7 " * bool(has_kunit) + append
+    append = "loglevel=7 kunit.enable=1 kunit.autorun=1 " * bool(has_kunit) + append
     boot = guest.run(kernel, jobs, "suite", append, SUITE_SECONDS)
     for job in jobs:
         with report.row(kernel, job.name) as row:

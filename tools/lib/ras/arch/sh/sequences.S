@@ -86,19 +86,14 @@ ras_\name:
 	 mov.l	r5, @r4
 	RAS_SEQUENCE_END ras_sequence_exchange32
 
-.macro COMPARE_AND_SWAP name, expected, desired
-	RAS_SEQUENCE ras_sequence_\name
+	RAS_SEQUENCE ras_sequence_interlocked_cas32
 	mov.l	@r4, r0
-	cmp/eq	\expected, r0
+	cmp/eq	r6, r0
 	bf	1f
-	mov.l	\desired, @r4
+	mov.l	r5, @r4
 1:	rts
 	 nop
-	RAS_SEQUENCE_END ras_sequence_\name
-.endm
-
-	COMPARE_AND_SWAP cas32, r5, r6
-	COMPARE_AND_SWAP interlocked_cas32, r6, r5
+	RAS_SEQUENCE_END ras_sequence_interlocked_cas32
 
 	/* No store: the restart is what keeps the two halves together. */
 	RAS_SEQUENCE ras_sequence_load64
@@ -107,8 +102,19 @@ ras_\name:
 	 mov.l	@(4, r4), r1
 	RAS_SEQUENCE_END ras_sequence_load64
 
+	/* Must be last: its delay slot would otherwise be a restart point. */
+	RAS_SEQUENCE ras_sequence_cas32
+	mov.l	@r4, r0
+	cmp/eq	r5, r0
+	bf	1f
+	rts
 	RAS_RANGE_END ras_library_range
+	 mov.l	r6, @r4
+1:	rts
+	 nop
+	RAS_SEQUENCE_END ras_sequence_cas32
 
+	.balign 4
 .Lflag:
 #ifdef __PIC__
 	.long	ras_sequences_on - .
