@@ -114,6 +114,7 @@ def in_kernel(report: Report, board: str) -> None:
         )
         if "CHECK" not in log or len(commands) < 3:
             raise Failure(f"sparse or clippy did not run for {board}")
+        log = log.replace(f"{built.source}/", "")
         ours = re.findall(
             r"^\S*(?:ras_\w+\.[ch]|ras_fixup/\S+):\d+:\d+: (?:warning|error).*", log, re.MULTILINE
         )
