@@ -47,9 +47,11 @@ static struct {
 static sem_t batch_started;
 static int trace_pipe;
 
+static long least_delay_ns = 30000;
+
 static long short_delay_ns(void)
 {
-	return 30000 + rand() % 60000;
+	return least_delay_ns + rand() % (2 * least_delay_ns);
 }
 
 /* The C library's mprotect() may itself need the page. */
@@ -288,6 +290,7 @@ static unsigned int land_timers(const struct sweep *sweep, const struct sweep_op
 
 	for (unsigned int batch = 0; batch < MAX_BATCHES; batch++) {
 		struct trial trial = plan(operation, batch);
+		unsigned int trials = 0;
 
 		/* What was seen while no rival was armed does not count. */
 		collect(sweep, "none", hit);
@@ -300,9 +303,13 @@ static unsigned int land_timers(const struct sweep *sweep, const struct sweep_op
 				ualarm(short_delay_ns() / 1000, 0);
 			while (ONCE(state.events) == seen) {
 				jitter();
+				trials++;
 				wrong += !goes_right(&trial, NULL, 0);
 			}
 		}
+		/* With lockdep, the kernel alone uses up the shortest delays. */
+		if (trials < EVENTS_PER_BATCH && least_delay_ns < 2000000)
+			least_delay_ns *= 2;
 		collect(sweep, event == SWEEP_SIGNAL ? "signal" : "resched", hit);
 		if (batch + 1 >= ARRAY_SIZE(values) && covers(hit, exist))
 			break;
