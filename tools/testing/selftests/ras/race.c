@@ -34,6 +34,18 @@ bool plain_add(struct race_word *word)
 	return true;
 }
 
+static __attribute__((noipa)) uint32_t successor(uint32_t value)
+{
+	return value + 1;
+}
+
+/* QEMU runs several CPUs without -icount, and then interrupts only at a branch. */
+static bool plain_add_with_call(struct race_word *word)
+{
+	ONCE(word->value) = successor(ONCE(word->value));
+	return true;
+}
+
 static void take_turn(struct player *rival)
 {
 	const struct race *race = rival->race;
@@ -180,7 +192,7 @@ bool race_loses(const struct race *race)
 bool race_is_exact(const struct race *race)
 {
 	const struct race control = {
-		.add = plain_add,
+		.add = sysconf(_SC_NPROCESSORS_ONLN) > 1 ? plain_add_with_call : plain_add,
 		.disturb = race->disturb,
 		.rivals = race->rivals,
 	};
