@@ -14,6 +14,13 @@ from .steps import Command, Failure, lock, step
 
 BOOT_SECONDS = 240
 CARGO_MUTANTS = "cargo-mutants@25.0.1"  # The last that Rust 1.85 builds.
+# The toolchain has no mount(8). 4096 is MS_BIND.
+BIND_AND_RUN = """
+import ctypes, os, sys
+if ctypes.CDLL(None).mount(*map(os.fsencode, sys.argv[1:3]), None, 4096, None):
+    sys.exit("error: cannot bind the mutated file")
+os.execvp(sys.argv[3], sys.argv[3:])
+"""
 
 
 @dataclasses.dataclass(frozen=True)
@@ -40,8 +47,7 @@ def build(original: Kernel, mutant: Mutant) -> Kernel:
     changed.write_text(text.replace(mutant.old, mutant.new))
     mutated = dataclasses.replace(original, build_dir=copy)
     bound: Command = [
-        *("unshare", "--map-root-user", "--mount", "sh", "-ec"),
-        *('mount --bind "$1" "$2"; shift 2; exec "$@"', "sh", changed, source),
+        *("unshare", "--map-root-user", "--mount", "python3", "-c", BIND_AND_RUN, changed, source),
         *mutated.make(*original.board.make_targets),
     ]
     restore = ["rsync", "-a", "--delete", f"{original.build_dir}/", f"{copy}/"]
