@@ -199,7 +199,6 @@ static void randomize(mcontext_t *registers)
 
 #endif
 
-static sigjmp_buf back;
 static unsigned long cases_left;
 
 /* Each signal ends one case, and returning from it starts the next. */
@@ -208,8 +207,9 @@ static void next_registers(int signal, siginfo_t *info, void *context)
 	mcontext_t *registers = &((ucontext_t *)context)->uc_mcontext;
 
 	must(!IS_PRIVILEGED(registers));
+	/* From here, with signals blocked, so that no tick starts another case. */
 	if (!cases_left--)
-		siglongjmp(back, 1);
+		_exit(ALL_DONE);
 	if (!below(4))
 		range_case();
 	randomize(registers);
@@ -223,13 +223,10 @@ static void run_register_cases(unsigned long cases)
 	for (size_t i = 0; i < ARRAY_SIZE(signals); i++)
 		on_signal(signals[i], next_registers, SA_ONSTACK);
 	cases_left = cases;
-	if (!sigsetjmp(back, 1)) {
-		/* Starts the first case, and ends those that happen to loop. */
-		tick_every(5000);
-		for (;;)
-			pause();
-	}
-	_exit(ALL_DONE);
+	/* Starts the first case, and ends those that happen to loop. */
+	tick_every(5000);
+	for (;;)
+		pause();
 }
 
 #ifdef __mips__
@@ -306,6 +303,8 @@ static bool survives(void (*one_case)(void), unsigned int percent)
 		status, leaked);
 	return status == ALL_DONE && leaked < LEAK_LIMIT_KIB;
 }
+
+static sigjmp_buf back;
 
 static void go_back(int signal, siginfo_t *info, void *context)
 {
