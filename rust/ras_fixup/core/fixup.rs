@@ -2,7 +2,7 @@
 
 //! From a thread's place in a sequence, and what happened to it, to what the kernel does.
 
-use super::types::{Address, Position, Registers, Restart};
+use super::types::{Address, Position, Registers, Restart, Scheme};
 
 /// Why the kernel is looking. The numbers are those of `enum ras_event`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,6 +41,8 @@ impl Action {
     /// The same without the rewind, which shows that the tests can fail.
     pub fn without_rewind(self) -> Self {
         match self {
+            // Its store would fault for ever.
+            Self::Restart(restart) if restart.scheme == Scheme::Tst => Self::Refuse,
             Self::Restart(restart) => Self::RestoreStack(restart.sp),
             other => other,
         }

@@ -113,9 +113,5 @@ extern "C" fn ras_core_decide_tst(
     let regs = Registers { pc, sp, r0, r1 };
     #[allow(clippy::redundant_closure)] // A C function is no `FnOnce`.
     let action = tst::decide(routine, regs, access, |pc| ras_tst_is_mapped_at(pc));
-    // Without the rewind, the store would fault for ever.
-    if cfg!(CONFIG_RAS_FIXUP_DEBUG) && ras_host_rewinds() == 0 && action != Action::None {
-        return report(fixup, pc, Action::Refuse);
-    }
     report(fixup, pc, action)
 }

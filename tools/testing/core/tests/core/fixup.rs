@@ -38,6 +38,12 @@ fn without_the_rewind_the_stack_still_comes_back() {
 }
 
 #[test]
+fn without_the_rewind_the_tst_store_does_not_loop() {
+    let again = Action::Restart(restart(Scheme::Tst, 0x30_0000));
+    assert_eq!(again.without_rewind(), Action::Refuse);
+}
+
+#[test]
 fn a_range_around_a_region_has_the_last_word() {
     let regs = Registers {
         sp: Address(-4i32 as u32),
