@@ -180,7 +180,7 @@ static void randomize(mcontext_t *registers)
 		*r = foreign_value();
 	registers->arm_cpsr = (random_bits() & 0xf0000000) | 0x10;
 	if (below(4))
-		registers->arm_pc = (below(2) ? 0xffff0f60 : 0xffff0fc0) + 4 * below(9);
+		registers->arm_pc = (below(2) ? KUSER_CMPXCHG64 : KUSER_CMPXCHG) + 4 * below(9);
 	else if (below(2))
 		registers->arm_cpsr |= 0x20;
 }

@@ -26,6 +26,10 @@
 #define KERNEL_MEMORY	0x80100000
 #endif
 
+/* ARM's helpers, at the addresses that its ABI fixes. */
+#define KUSER_CMPXCHG	0xffff0fc0
+#define KUSER_CMPXCHG64	0xffff0f60
+
 /* For memory that a signal handler or another thread uses too. */
 #define ONCE(x) (*(volatile __typeof__(x) *)&(x))
 

@@ -25,11 +25,6 @@ static inline bool add_to_half(struct race_word *word)
 	return true;
 }
 
-static inline uint32_t sum_of_lanes(const struct race_word *word)
-{
-	return word->lock * 256 + word->bytes[1] + word->bytes[0] + word->halves[1];
-}
-
 #define LANES .add = add_to_byte, .rival_add = add_to_half, .total = sum_of_lanes
 
 /* Each step but the first carries, and leaves the halves complementary. */
@@ -57,7 +52,7 @@ static inline uint32_t wide_steps(const struct race_word *word)
 static inline bool foreign_add(struct race_word *word)
 {
 #ifdef __arm__
-	int (*kuser_cmpxchg)(uint32_t, uint32_t, uint32_t *) = (void *)0xffff0fc0;
+	int (*kuser_cmpxchg)(uint32_t, uint32_t, uint32_t *) = (void *)KUSER_CMPXCHG;
 	uint32_t old;
 
 	do {

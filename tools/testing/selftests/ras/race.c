@@ -34,6 +34,11 @@ bool plain_add(struct race_word *word)
 	return true;
 }
 
+uint32_t sum_of_lanes(const struct race_word *word)
+{
+	return word->lock * 256 + word->bytes[0] + word->bytes[1] + word->halves[1];
+}
+
 static __attribute__((noipa)) uint32_t successor(uint32_t value)
 {
 	return value + 1;

@@ -54,6 +54,9 @@ struct race {
 /* A load, an add and a store, with nothing to protect them. */
 bool plain_add(struct race_word *word);
 
+/* A ->total for one of the first two bytes, its carries in ->lock, and the second halfword. */
+uint32_t sum_of_lanes(const struct race_word *word);
+
 /* Whether the race, run for long enough, loses updates. */
 bool race_loses(const struct race *race);
 

@@ -99,11 +99,6 @@ static bool add_to_half(struct race_word *word)
 	return true;
 }
 
-static uint32_t sum_of_lanes(const struct race_word *word)
-{
-	return word->lock * 256 + word->bytes[0] + word->bytes[1] + word->halves[1];
-}
-
 FIXTURE(libc) {};
 FIXTURE_TEARDOWN(libc) { }
 

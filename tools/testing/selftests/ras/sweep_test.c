@@ -42,9 +42,6 @@ TEST_F_TIMEOUT(sweep, race_gusa, 120)
 
 #elif defined(__arm__)
 
-#define KUSER_CMPXCHG	0xffff0fc0
-#define KUSER_CMPXCHG64	0xffff0f60
-
 static uint64_t *old_value, *new_value;
 
 static uint64_t cmpxchg(void *word)

@@ -5,8 +5,6 @@
 #include "kselftest_harness.h"
 #include "race.h"
 
-#define KUSER_CMPXCHG	0xffff0fc0
-#define KUSER_CMPXCHG64	0xffff0f60
 #define CARRY_STEP	0xffffffffULL
 
 /* Also checks that the carry flag is set exactly when the result is 0. */
