@@ -36,29 +36,43 @@ class Mutant:
     equivalent: str = ""
 
 
-def build(original: Kernel, mutant: Mutant) -> Kernel:
-    """In a copy of the build directory, with the file replaced for this build alone."""
-    copy = original.build_dir.parents[1] / "mutant" / f"{mutant.board}-mutant"
-    source, changed = original.source / mutant.file, copy.with_suffix(".source")
+def rebuild(mutant: Mutant, original: Path, copy: Path, make: Command) -> None:
+    """In a copy of the output directory, with the file replaced for this build alone."""
+    source, changed = kernel.work_tree() / mutant.file, copy.with_suffix(".source")
     text = source.read_text()
     if text.count(mutant.old) != 1:
         raise Failure(f"{mutant.file} has {mutant.old!r} {text.count(mutant.old)} times")
     copy.mkdir(parents=True, exist_ok=True)
     changed.write_text(text.replace(mutant.old, mutant.new))
-    mutated = dataclasses.replace(original, build_dir=copy)
-    bound: Command = [
-        *("unshare", "--map-root-user", "--mount", "python3", "-c", BIND_AND_RUN, changed, source),
-        *mutated.make(*original.board.make_targets),
-    ]
-    restore = ["rsync", "-a", "--delete", f"{original.build_dir}/", f"{copy}/"]
-    step(f"building the mutant '{mutant.name}'", f"build-{mutated}", restore, bound)
-    return mutated
+    bind: Command = ["unshare", "--map-root-user", "--mount", "python3", "-c", BIND_AND_RUN]
+    step(
+        f"building the mutant '{mutant.name}'",
+        f"build-{copy.name}",
+        ["rsync", "-a", "--delete", f"{original}/", f"{copy}/"],
+        [*bind, changed, source, *make],
+    )
+
+
+def build(mutant: Mutant) -> tuple[Kernel, Path]:
+    """The kernel and the test program, of which one has the mutant in it."""
+    built = kernel.built(mutant.board)
+    test = next(path for path in programs.selftests(mutant.board) if path.name == mutant.test)
+    copies = built.build_dir.parents[1] / "mutant"
+    if mutant.file.startswith("tools/"):
+        copy = copies / f"{mutant.board}-selftests"
+        make = [*programs.make_selftests(built.board, copy), copy / test.name]
+        # Dependency files name their objects by the full path, and so miss a copy's.
+        rebuild(mutant, test.parent, copy, [*make, "--always-make"])
+        return built, copy / test.name
+    mutated = dataclasses.replace(built, build_dir=copies / f"{mutant.board}-mutant")
+    rebuild(mutant, built.build_dir, mutated.build_dir, mutated.make(*built.board.make_targets))
+    return mutated, test
 
 
 def try_mutant(report: Report, mutant: Mutant) -> None:
     with report.row(mutant.board, f"mutant: {mutant.name}") as row, lock(f"mutant-{mutant.board}"):
-        mutated = build(kernel.built(mutant.board), mutant)
-        job = guest.Job(next(p for p in programs.selftests(mutated.board) if p.name == mutant.test))
+        mutated, test = build(mutant)
+        job = guest.Job(test)
         guest.run(mutated, [job], mutant.test, seconds=BOOT_SECONDS)
         failed = [result.name for result in results.parse(job.output) if not result.passed]
         if mutant.equivalent:

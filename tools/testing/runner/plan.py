@@ -58,7 +58,7 @@ FULL: dict[str, Stage] = {
     },
     **{
         f"lockdep-{b}": partial(booted, name=b, variant="lockdep")
-        for b in ["sh4", "mips32", "r3000", "armv7-smp"]
+        for b in ["sh4", "mips32-be", "r3000", "armv7-smp"]
     },
     **{
         f"fuzz-{b}": partial(
@@ -79,7 +79,6 @@ FULL: dict[str, Stage] = {
         booted, name="mips32", variant="default", append="nofpu", only=["emulation_test"]
     ),
     "gusa-rb": partial(booted, name="sh4", variant="gusa-rb"),
-    "big-endian": partial(booted, name="mips32-be", variant="default"),
     "pages-16k": partial(booted, name="mips32", variant="pages-16k"),
     **{
         f"build-{variant}": partial(configurations.builds, board=b, variant=variant)

@@ -9,7 +9,7 @@ from . import boards, checker
 from .boards import Board
 from .kernel import work_tree
 from .paths import CACHE, LIBRAS, REPO, TESTING
-from .steps import JOBS, lock, output_of, step
+from .steps import JOBS, Command, lock, output_of, step
 
 
 @cache
@@ -69,11 +69,17 @@ def init(board_name: str) -> Path:
     return build(boards.board(board_name), "init", [TESTING / "init.c"], ["-s"])
 
 
-def selftests(board: Board) -> list[Path]:
-    """Built as a user would, by the patched tree's own kselftest rules."""
-    output = directory(board, "kselftest")
+def make_selftests(board: Board, output: Path) -> Command:
+    """As a user would, by the patched tree's own kselftest rules."""
     make: list[str | Path] = ["make", JOBS, "-C", work_tree() / "tools/testing/selftests/ras"]
-    make += [f"OUTPUT={output}", f"CC={compiler(board.cc)}", "USERLDFLAGS=-s"]
+    return [*make, f"OUTPUT={output}", f"CC={compiler(board.cc)}", "USERLDFLAGS=-s"]
+
+
+@cache
+def selftests(board_name: str) -> list[Path]:
+    board = boards.board(board_name)
+    output = directory(board, "kselftest")
+    make = make_selftests(board, output)
     with lock(f"selftests-{board.cc}"):
         log = step(
             f"building the selftests for {board.name}",

@@ -37,7 +37,7 @@ def judge(row: Row, job: Job, kernel: Kernel, log: object) -> None:
 
 
 def run(report: Report, kernel: Kernel, append: str = "", only: Sequence[str] = ()) -> list[Job]:
-    jobs = [Job(path) for path in programs.selftests(kernel.board)]
+    jobs = [Job(path) for path in programs.selftests(kernel.board.name)]
     if unknown := set(only) - {job.name for job in jobs}:
         raise Failure(f"no test {min(unknown)!r}; choose from {', '.join(j.name for j in jobs)}")
     jobs = [job for job in jobs if not only or job.name in only]

@@ -4,6 +4,7 @@
  * it was.
  */
 #include <pthread.h>
+#include <sys/shm.h>
 #include <sys/syscall.h>
 
 #include "kselftest_harness.h"
@@ -71,7 +72,7 @@ static void yield(void)
 	/* Not every yield switches. */
 	for (int i = 0; i < 100 && ONCE(entries) < 2; i++) {
 		entries = 0;
-		probe_syscall(&entries, SYS_sched_yield);
+		probe_syscall(&entries, SYS_sched_yield, NULL);
 	}
 }
 
@@ -93,7 +94,7 @@ static void note_pc(int signal, siginfo_t *info, void *context)
 static void pause_for_signal(void)
 {
 	tick_every(50000);
-	probe_syscall(&entries, SYS_pause);
+	probe_syscall(&entries, SYS_pause, NULL);
 	tick_every(0);
 }
 
@@ -104,13 +105,28 @@ TEST_F(event, race_signal)
 	EXPECT_EQ((uintptr_t)probe_syscall_start, ONCE(handler_saw));
 }
 
+/* The mapping holds the last reference to a file, which task work then frees. */
+static void detach_segment(void)
+{
+	int id = shmget(IPC_PRIVATE, page_size(), 0600);
+	void *segment = shmat(id, NULL, 0);
+
+	must(segment != (void *)-1 && !shmctl(id, IPC_RMID, NULL));
+	probe_syscall(&entries, SYS_shmdt, segment);
+}
+
+TEST_F(event, race_task_work)
+{
+	EXPECT_TRUE(restarts_for("work", detach_segment));
+}
+
 TEST_F(event, nothing_restarts_without_an_event)
 {
 	int restarted = 0;
 
 	for (int i = 0; i < 100; i++) {
 		entries = 0;
-		probe_syscall(&entries, SYS_getppid);
+		probe_syscall(&entries, SYS_getppid, NULL);
 		restarted += ONCE(entries) > 1;
 	}
 	EXPECT_LT(restarted, 20);
@@ -124,7 +140,7 @@ TEST_F(event, race_rewind_replaces_system_call_restart)
 
 	if (!child) {
 		alarm(3);
-		probe_syscall(&entries, SYS_pause);
+		probe_syscall(&entries, SYS_pause, NULL);
 		_exit(ONCE(entries) < 2);
 	}
 	usleep(100000);

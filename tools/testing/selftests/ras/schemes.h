@@ -45,7 +45,7 @@ extern const char single_add_end[], single_claim_end[], aligned_end[];
  * Probes, which count in *entries how often they start. The first time, they
  * go on to do one thing inside the range from their _start to their _end.
  */
-void probe_syscall(uint32_t *entries, long number);
+void probe_syscall(uint32_t *entries, long number, const void *argument);
 void probe_spin(uint32_t *entries, uint32_t spins);
 void probe_load(uint32_t *entries, const void *address);
 extern const char probe_syscall_start[], probe_syscall_end[], probe_spin_end[], probe_load_end[];

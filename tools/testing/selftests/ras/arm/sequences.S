@@ -55,12 +55,13 @@
 	FUNCTION probe_syscall
 	push	{r7, lr}
 	mov	r7, r1
-	mov	r2, r0
+	mov	r1, r0
+	mov	r0, r2
 	b	probe_syscall_start
 	/* A system call restarted from the rewound PC would come here. */
 	.inst	0xe7f000f0
 	LABEL probe_syscall_start
-	COUNT_ENTRY r2
+	COUNT_ENTRY r1
 	svc	0
 	nop
 	LABEL probe_syscall_end

@@ -6,11 +6,11 @@
 
 	.set noreorder
 
-.macro ADD_ONE
-	lw	$t0, 0($a0)
+.macro ADD_ONE word=$a0
+	lw	$t0, 0(\word)
 	li	$v0, 1
 	addiu	$t0, $t0, 1
-	sw	$t0, 0($a0)
+	sw	$t0, 0(\word)
 .endm
 
 .macro RETURN
@@ -51,8 +51,8 @@
 	LABEL aligned_end
 1:	RETURN
 
-.macro COUNT_ENTRY
-	ADD_ONE
+.macro COUNT_ENTRY entries=$a0
+	ADD_ONE \entries
 	bne	$t0, $v0, 9f
 	 nop
 .endm
@@ -64,12 +64,14 @@
 .endm
 
 	FUNCTION probe_syscall
+	move	$t1, $a0
+	move	$a0, $a2
 	b	probe_syscall_start
-	 nop
+	 move	$a2, $t1
 	/* A system call restarted from the rewound PC would come here. */
 	break
 	LABEL probe_syscall_start
-	COUNT_ENTRY
+	COUNT_ENTRY $a2
 	move	$v0, $a1
 	syscall
 	PROBE_END probe_syscall

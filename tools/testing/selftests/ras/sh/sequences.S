@@ -41,10 +41,10 @@
 	.balign 16, 0
 	LABEL aligned_end
 
-.macro COUNT_ENTRY
-	mov.l	@r4, r1
+.macro COUNT_ENTRY entries=r4
+	mov.l	@\entries, r1
 	add	#1, r1
-	mov.l	r1, @r4
+	mov.l	r1, @\entries
 	dt	r1
 	bf	9f
 .endm
@@ -57,12 +57,14 @@
 .endm
 
 	FUNCTION probe_syscall
+	mov	r4, r7
+	mov	r6, r4
 	bra	probe_syscall_start
 	 mov	r5, r3
 	/* A system call restarted from the rewound PC would come here. */
 	.short	0xffff, 0xffff
 	LABEL probe_syscall_start
-	COUNT_ENTRY
+	COUNT_ENTRY r7
 	trapa	#0x1f
 	PROBE_END probe_syscall
 
