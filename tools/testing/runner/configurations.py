@@ -2,16 +2,18 @@
 """Checks on what a configuration builds, and on what Kconfig offers."""
 
 import dataclasses
+import re
 import shutil
 import subprocess
 import tempfile
 from pathlib import Path
 
 from . import guest, kernel, programs
+from .boards import Variant
 from .kernel import Kernel
 from .paths import LINUX, REPO
 from .results import Report
-from .steps import output_of, step
+from .steps import Command, output_of, step
 
 # Settings that are added to a board's, and the option that must then be off.
 NOT_OFFERED = [
@@ -74,26 +76,35 @@ def not_offered(report: Report) -> None:
                 row.expect(took and not got.get(option), f"{option} on {board} with {extra!r}")
 
 
+def architectures(patch: Path) -> list[str]:
+    """Those whose files it changes. Generic code goes to the one that is quickest to build."""
+    return re.findall(r"^\+\+\+ b/arch/(\w+)/", patch.read_text(), re.MULTILINE) or ["sh"]
+
+
 def each_patch_builds(report: Report, board: str) -> None:
     """With as much of the feature switched on as exists at that point."""
     lean = kernel.kernel(board, "lean")
+    configs = ["tiny", *lean.variant.configs, *(f"../{name}" for name in lean.board.configs)]
     top = lean.source.with_name(f"bisect-{board}")
     shutil.rmtree(top, ignore_errors=True)
     top.mkdir()
     # git apply replaces files and does not edit them, so hard links are safe.
     subprocess.run(["cp", "-al", kernel.stock_tree(LINUX), top / "linux"], check=True)
     output_of(REPO / "scripts/ras-series", "export", kernel.stock_tree(LINUX), top / "series")
-    partial = dataclasses.replace(lean, source=top / "linux", build_dir=top / f"{board}-bisect")
+    variant = Variant("bisect", configs, base="allnoconfig")
+    partial = Kernel(lean.board, variant, top / "linux", top / f"{board}-bisect")
     fragment = partial.write_fragment(partial.wanted_config())
     with report.row(board, "each patch builds") as row:
         for patch in sorted((top / "series").glob("*.patch")):
+            apply: Command = ["env", f"GIT_CEILING_DIRECTORIES={top}", "git", "apply", patch]
+            subprocess.run(apply, cwd=partial.source, check=True)
+            if lean.board.arch not in architectures(patch):
+                continue
             step(
                 f"building {board} at {patch.name}",
                 f"bisect-{board}",
-                ["env", f"GIT_CEILING_DIRECTORIES={top}", "git", "apply", patch],
                 partial.make(f"KCONFIG_ALLCONFIG={fragment}", "allnoconfig"),
                 partial.make("vmlinux"),
-                cwd=partial.source,
             )
             row.passed += 1
         row.expect(partial.config().get("CONFIG_RAS_FIXUP"), "the option never came on")

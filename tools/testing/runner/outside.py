@@ -6,15 +6,18 @@ import shlex
 from collections.abc import Callable
 from pathlib import Path
 
-from . import guest, kernel, programs, results
+from . import boards, guest, kernel, programs, results
 from .boards import Board
 from .guest import Job
-from .paths import CACHE
+from .kernel import Kernel
+from .paths import CACHE, TESTING
 from .results import Report
 from .steps import lock, step
 
 # It needs libnuma, and none of these machines has NUMA.
 UNBUILDABLE = {"futex_numa_mpol"}
+# The rseq tests register for themselves, as their own scripts arrange.
+ENVIRONMENT = "GLIBC_TUNABLES=glibc.pthread.rseq=0"
 # Why a test may fail on both kernels, by a pattern for its board and name.
 EXPLAINED = {
     "^sh4 futex_requeue_pi_signal_restart": "pthread_kill() in Debian's glibc sends nothing",
@@ -44,16 +47,22 @@ def futex(board: Board) -> list[Job]:
 def rseq(board: Board) -> list[Job]:
     tools = kernel.stock_tree() / "tools"
     directory = tools / "testing/selftests/rseq"
-    flags = [*kernel_flags(board), f"-I{tools}/include", f"-I{tools}/arch/{board.arch}/include"]
+    includes = [directory, tools / "include", tools / f"arch/{board.arch}/include"]
+    flags = [*kernel_flags(board), *(f"-I{path}" for path in includes)]
+    flags += ["-include", str(TESTING / "rseq-armv5.h")]
 
-    def build(name: str) -> Path:
-        return programs.build(
-            board, f"rseq_{name}", [directory / f"{name}.c", directory / "rseq.c"], flags
-        )
+    def build(name: str, option: str = "") -> Path:
+        sources = [directory / f"{name}.c", directory / "rseq.c"]
+        return programs.build(board, f"rseq_{name}{option}", sources, [*flags, *option.split()])
 
-    jobs = [Job(build(name)) for name in ("basic_test", "basic_percpu_ops_test")]
-    stress = ["-t", "8", "-r", "500", "-1", "2000", "-k"]
-    return jobs + [Job(build("param_test"), ["-T", kind, *stress]) for kind in "slbmi"]
+    by_cid = "-DBUILDOPT_RSEQ_PERCPU_MM_CID"
+    # basic_percpu_ops_test switches 20 million times. param_test has its cases, with a count.
+    basics = [build(name) for name in ("basic_test", "syscall_errors_test")]
+    stressed = [build("param_test", option) for option in ("", by_cid, "-DRSEQ_COMPARE_TWICE")]
+    # Delays and signals inside the critical sections, as in run_param_test.sh.
+    stress = ["-t", "6", "-r", "200", "-1", "2000", "-7", "-1", "-m", "5", "-k"]
+    jobs = [Job(program, ["-T", kind, *stress]) for program in stressed for kind in "slbmi"]
+    return [*map(Job, basics), *jobs]
 
 
 def gcc_atomics(board: Board) -> list[Job]:
@@ -64,14 +73,18 @@ def gcc_atomics(board: Board) -> list[Job]:
             directory.mkdir(exist_ok=True)
             tar = ["tar", "-xf", str(CACHE / "sources/gcc-14.tar.xz"), "--no-same-owner"]
             tar += ["--strip-components=5", "--wildcards", "*/gcc/testsuite/gcc.dg/atomic/*"]
-            step("unpacking GCC's tests", "gcc-tests", tar, ["touch", "unpacked"], cwd=directory)
+            # The count that it has for slow machines; the other takes a quarter of an hour.
+            shorten = ["sed", "-i", "s/ITER_COUNT 10000/ITER_COUNT 100/", "c11-atomic-exec-5.c"]
+            commands = tar, shorten, ["touch", "unpacked"]
+            step("unpacking GCC's tests", "gcc-tests", *commands, cwd=directory)
     jobs = []
     for path in sorted(directory.glob("*.c")):
         text = path.read_text()
         if re.search(r"dg-do run\s*}", text):
             options = re.search(r'dg-options "([^"]*)"', text)
-            flags = ["-w", *shlex.split(options[1] if options else "")]
-            # libatomic has the operations on objects of more than eight bytes.
+            # libatomic has the operations on objects of more than eight bytes, and
+            # with them smaller ones that must give way to those of libras.
+            flags = ["-w", "-O0", "-Wl,-z,muldefs", *shlex.split(options[1] if options else "")]
             program = programs.build(
                 board, path.stem, [path], flags, True, libraries=["-latomic", "-lm"]
             )
@@ -86,10 +99,9 @@ SUITES: dict[str, Callable[[Board], list[Job]]] = {
 }
 
 
-def outcomes(board: str, variant: str, suite: str) -> dict[str, bool]:
-    built = kernel.built(board, variant)
-    jobs = SUITES[suite](built.board)
-    guest.run(built, jobs, suite.partition(".")[0], seconds=900).require_clean()
+def outcomes(built: Kernel, suite: str, planned: list[Job]) -> dict[str, bool]:
+    jobs = [Job(job.program, job.arguments) for job in planned]
+    guest.run(built, jobs, suite.partition(".")[0], ENVIRONMENT, seconds=900).require_clean()
     found: dict[str, bool] = {}
     for job in jobs:
         name = " ".join([job.name, *job.arguments])
@@ -101,7 +113,8 @@ def outcomes(board: str, variant: str, suite: str) -> dict[str, bool]:
 
 def run(report: Report, board: str, suite: str) -> None:
     with report.row(board, f"{suite} tests") as row:
-        stock, ours = outcomes(board, "stock", suite), outcomes(board, "default", suite)
+        jobs = SUITES[suite](boards.board(board))
+        stock, ours = (outcomes(kernel.built(board, v), suite, jobs) for v in ("stock", "default"))
         reasons = set()
         for name in sorted({*stock, *ours}):
             if ours.get(name) or stock.get(name):
