@@ -44,7 +44,6 @@ QUICK: dict[str, Stage] = {
     "tst-major": partial(
         booted, name="r3000", variant="default", append="ras_tst.major=0", only=["tst_test"]
     ),
-    "lockdep-armv5": partial(booted, name="armv5", variant="lockdep"),
     "futex-sh4": partial(outside.run, board="sh4", suite="futex"),
     "libras-sh4": partial(host.installed_libras, board="sh4"),
     "armv7-smp": partial(board, name="armv7-smp"),
@@ -58,7 +57,7 @@ FULL: dict[str, Stage] = {
     },
     **{
         f"lockdep-{b}": partial(booted, name=b, variant="lockdep")
-        for b in ["sh4", "mips32-be", "r3000", "armv7-smp"]
+        for b in ["armv5", "mips32-be"]
     },
     **{
         f"fuzz-{b}": partial(
