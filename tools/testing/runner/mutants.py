@@ -17,9 +17,10 @@ CARGO_MUTANTS = "cargo-mutants@25.0.1"  # The last that Rust 1.85 builds.
 # The toolchain has no mount(8). 4096 is MS_BIND.
 BIND_AND_RUN = """
 import ctypes, os, sys
-if ctypes.CDLL(None).mount(*map(os.fsencode, sys.argv[1:3]), None, 4096, None):
-    sys.exit("error: cannot bind the mutated file")
-os.execvp(sys.argv[3], sys.argv[3:])
+for source, target in sys.argv[1:3], sys.argv[3:5]:
+    if ctypes.CDLL(None).mount(os.fsencode(source), os.fsencode(target), None, 4096, None):
+        sys.exit(f"error: cannot bind {source} to {target}")
+os.execvp(sys.argv[5], sys.argv[5:])
 """
 
 
@@ -37,7 +38,10 @@ class Mutant:
 
 
 def rebuild(mutant: Mutant, original: Path, copy: Path, make: Command) -> None:
-    """In a copy of the output directory, with the file replaced for this build alone."""
+    """For this build alone, the file and the output directory are replaced by copies.
+
+    Their paths stay the same, so that make rebuilds only what the mutant touches.
+    """
     source, changed = kernel.work_tree() / mutant.file, copy.with_suffix(".source")
     text = source.read_text()
     if text.count(mutant.old) != 1:
@@ -49,7 +53,7 @@ def rebuild(mutant: Mutant, original: Path, copy: Path, make: Command) -> None:
         f"building the mutant '{mutant.name}'",
         f"build-{copy.name}",
         ["rsync", "-a", "--delete", f"{original}/", f"{copy}/"],
-        [*bind, changed, source, *make],
+        [*bind, changed, source, copy, original, *make],
     )
 
 
@@ -60,12 +64,10 @@ def build(mutant: Mutant) -> tuple[Kernel, Path]:
     copies = built.build_dir.parents[1] / "mutant"
     if mutant.file.startswith("tools/"):
         copy = copies / f"{mutant.board}-selftests"
-        make = [*programs.make_selftests(built.board, copy), copy / test.name]
-        # Dependency files name their objects by the full path, and so miss a copy's.
-        rebuild(mutant, test.parent, copy, [*make, "--always-make"])
+        rebuild(mutant, test.parent, copy, programs.make_selftests(built.board, test.parent))
         return built, copy / test.name
     mutated = dataclasses.replace(built, build_dir=copies / f"{mutant.board}-mutant")
-    rebuild(mutant, built.build_dir, mutated.build_dir, mutated.make(*built.board.make_targets))
+    rebuild(mutant, built.build_dir, mutated.build_dir, built.make(*built.board.make_targets))
     return mutated, test
 
 
