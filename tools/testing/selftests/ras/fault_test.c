@@ -52,6 +52,22 @@ TEST_F(fault, race_handler_changes_read_only_word)
 	EXPECT_GT(counter(variant->scheme->name, NULL), before);
 }
 
+static void write_at_second_fault(int signal, siginfo_t *info, void *context)
+{
+	static int faults;
+
+	if (faults++)
+		unprotect_and_write(signal, info, context);
+}
+
+TEST_F(fault, race_second_attempt_is_protected_too)
+{
+	word = map_pages(1, PROT_READ, MAP_PRIVATE);
+	on_signal(SIGSEGV, write_at_second_fault, 0);
+	EXPECT_EQ(THEIRS, variant->scheme->claim(word, OURS));
+	EXPECT_EQ(THEIRS, *word);
+}
+
 TEST_F(fault, zero_page)
 {
 	uint32_t *other = map_pages(1, PROT_READ, MAP_PRIVATE);

@@ -228,15 +228,20 @@ bool on_signal_stack(const void *address)
 	return (uintptr_t)address - (uintptr_t)signal_stack < sizeof(signal_stack);
 }
 
+#ifdef __arm__
+#define SAVED_PC uc_mcontext.arm_pc
+#else
+#define SAVED_PC uc_mcontext.pc
+#endif
+
 uintptr_t context_pc(const void *context)
 {
-	const mcontext_t *registers = &((const ucontext_t *)context)->uc_mcontext;
+	return ((const ucontext_t *)context)->SAVED_PC;
+}
 
-#ifdef __arm__
-	return registers->arm_pc;
-#else
-	return registers->pc;
-#endif
+void set_context_pc(void *context, uintptr_t pc)
+{
+	((ucontext_t *)context)->SAVED_PC = pc;
 }
 
 uintptr_t context_sp(const void *context)

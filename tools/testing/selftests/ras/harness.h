@@ -78,6 +78,7 @@ void on_signal(int signal, void (*handler)(int, siginfo_t *, void *), int flags)
 void use_signal_stack(void);
 bool on_signal_stack(const void *address);
 uintptr_t context_pc(const void *context);
+void set_context_pc(void *context, uintptr_t pc);
 uintptr_t context_sp(const void *context);
 /* SIGALRM at this interval; 0 stops it. */
 void tick_every(long microseconds);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The errors of prctl(PR_RAS), and how long ranges live.
+ * The errors of prctl(PR_RAS), what a range covers, and how long it lives.
  */
 #include <pthread.h>
 #include <sched.h>
@@ -307,6 +307,44 @@ TEST_F(ranges, race_edits_leave_other_ranges_working)
 	for (size_t i = 0; i < ARRAY_SIZE(starts); i++)
 		ASSERT_EQ(0, pthread_join(editors[i], NULL));
 	EXPECT_EQ(strlen(ONE_RANGE), strlen(listed()));
+}
+
+static uintptr_t planted_pc, real_pc, rewound_pc;
+
+/* The second signal is pending on return, so nothing runs at the planted PC. */
+static void plant_pc(int signal, siginfo_t *info, void *context)
+{
+	real_pc = context_pc(context);
+	set_context_pc(context, planted_pc);
+	kill(getpid(), SIGUSR2);
+}
+
+static void restore_pc(int signal, siginfo_t *info, void *context)
+{
+	rewound_pc = context_pc(context);
+	set_context_pc(context, real_pc);
+}
+
+#ifdef __mips__
+#define INSTRUCTION_SET_BIT 1
+#else
+#define INSTRUCTION_SET_BIT 0
+#endif
+
+TEST_F(ranges, race_every_address_is_rounded_down)
+{
+	const uintptr_t granule = 16, end = BASE + 2 * granule;
+
+	ASSERT_EQ(0, install_at(BASE, end - BASE, granule));
+	on_signal(SIGUSR1, plant_pc, 0);
+	on_signal(SIGUSR2, restore_pc, 0);
+	for (uintptr_t pc = BASE - 4; pc < end + 4; pc++) {
+		uintptr_t rounded = (pc - pc % granule) | (pc & INSTRUCTION_SET_BIT);
+
+		ONCE(planted_pc) = pc;
+		kill(getpid(), SIGUSR1);
+		ASSERT_EQ(pc >= BASE && pc < end ? rounded : pc, ONCE(rewound_pc));
+	}
 }
 
 TEST_HARNESS_MAIN
