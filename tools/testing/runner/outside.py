@@ -21,6 +21,7 @@ ENVIRONMENT = "GLIBC_TUNABLES=glibc.pthread.rseq=0"
 # Why a test may fail on both kernels, by a pattern for its board and name.
 EXPLAINED = {
     "^sh4 futex_requeue_pi_signal_restart": "pthread_kill() in Debian's glibc sends nothing",
+    "^armv5 c11-atomic-exec-5": "it tests floating-point exceptions, and soft float raises none",
 }
 
 
@@ -49,7 +50,7 @@ def rseq(board: Board) -> list[Job]:
     directory = tools / "testing/selftests/rseq"
     includes = [directory, tools / "include", tools / f"arch/{board.arch}/include"]
     flags = [*kernel_flags(board), *(f"-I{path}" for path in includes)]
-    flags += ["-include", str(TESTING / "rseq-armv5.h")]
+    flags += ["-include", str(TESTING / "rseq-compat.h")]
 
     def build(name: str, option: str = "") -> Path:
         sources = [directory / f"{name}.c", directory / "rseq.c"]
@@ -60,7 +61,7 @@ def rseq(board: Board) -> list[Job]:
     basics = [build(name) for name in ("basic_test", "syscall_errors_test")]
     stressed = [build("param_test", option) for option in ("", by_cid, "-DRSEQ_COMPARE_TWICE")]
     # Delays and signals inside the critical sections, as in run_param_test.sh.
-    stress = ["-t", "6", "-r", "200", "-1", "2000", "-7", "-1", "-m", "5", "-k"]
+    stress = ["-t", "6", "-r", "200", "-4", "2000", "-7", "-1", "-m", "5", "-k"]
     jobs = [Job(program, ["-T", kind, *stress]) for program in stressed for kind in "slbmi"]
     return [*map(Job, basics), *jobs]
 
