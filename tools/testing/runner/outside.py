@@ -23,6 +23,21 @@ EXPLAINED = {
     "^sh4 futex_requeue_pi_signal_restart": "pthread_kill() in Debian's glibc sends nothing",
     "^armv5 c11-atomic-exec-5": "it tests floating-point exceptions, and soft float raises none",
 }
+# Constants that do not suit a slow machine.
+ADJUSTED = {
+    # Its ten waiters must be asleep by then, which one 60 MHz CPU cannot manage.
+    "robust_list.c": ("SLEEP_US 100\n", "SLEEP_US 100000\n"),
+    # The count that it has for some other targets. Its own takes a quarter of an hour.
+    "c11-atomic-exec-5.c": ("ITER_COUNT 10000\n", "ITER_COUNT 100\n"),
+}
+
+
+def adjusted(board: Board, source: Path) -> Path:
+    if source.name not in ADJUSTED:
+        return source
+    copy = programs.directory(board, "adjusted") / source.name
+    copy.write_text(source.read_text().replace(*ADJUSTED[source.name]))
+    return copy
 
 
 def kernel_flags(board: Board) -> list[str]:
@@ -38,9 +53,11 @@ def kernel_flags(board: Board) -> list[str]:
 def futex(board: Board) -> list[Job]:
     directory = kernel.stock_tree() / "tools/testing/selftests/futex/functional"
     sources = [path for path in sorted(directory.glob("*.c")) if path.stem not in UNBUILDABLE]
-    flags = kernel_flags(board)
+    flags = [*kernel_flags(board), f"-I{directory}"]
     return [
-        Job(programs.build(board, path.stem, [path], flags, libraries=["-latomic"]))
+        Job(
+            programs.build(board, path.stem, [adjusted(board, path)], flags, libraries=["-latomic"])
+        )
         for path in sources
     ]
 
@@ -74,10 +91,7 @@ def gcc_atomics(board: Board) -> list[Job]:
             directory.mkdir(exist_ok=True)
             tar = ["tar", "-xf", str(CACHE / "sources/gcc-14.tar.xz"), "--no-same-owner"]
             tar += ["--strip-components=5", "--wildcards", "*/gcc/testsuite/gcc.dg/atomic/*"]
-            # The count that it has for slow machines; the other takes a quarter of an hour.
-            shorten = ["sed", "-i", "s/ITER_COUNT 10000/ITER_COUNT 100/", "c11-atomic-exec-5.c"]
-            commands = tar, shorten, ["touch", "unpacked"]
-            step("unpacking GCC's tests", "gcc-tests", *commands, cwd=directory)
+            step("unpacking GCC's tests", "gcc-tests", tar, ["touch", "unpacked"], cwd=directory)
     jobs = []
     for path in sorted(directory.glob("*.c")):
         text = path.read_text()
@@ -87,7 +101,12 @@ def gcc_atomics(board: Board) -> list[Job]:
             # with them smaller ones that must give way to those of libras.
             flags = ["-w", "-O0", "-Wl,-z,muldefs", *shlex.split(options[1] if options else "")]
             program = programs.build(
-                board, path.stem, [path], flags, True, libraries=["-latomic", "-lm"]
+                board,
+                path.stem,
+                [adjusted(board, path)],
+                flags,
+                True,
+                libraries=["-latomic", "-lm"],
             )
             jobs.append(Job(program))
     return jobs

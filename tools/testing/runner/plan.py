@@ -55,10 +55,7 @@ FULL: dict[str, Stage] = {
     **{
         f"libras-{b}": partial(host.installed_libras, board=b) for b in ["armv5", "mips32", "r3000"]
     },
-    **{
-        f"lockdep-{b}": partial(booted, name=b, variant="lockdep")
-        for b in ["armv5", "mips32-be"]
-    },
+    **{f"lockdep-{b}": partial(booted, name=b, variant="lockdep") for b in ["armv5", "mips32-be"]},
     **{
         f"fuzz-{b}": partial(
             booted,

@@ -20,13 +20,13 @@
 #define MAX_OWN		32
 #define LEAK_LIMIT_KIB	200
 #define FUZZ_SECONDS	7200
-/* Random code is unlikely to exit with this. */
 #define ALL_DONE	42
 
 #if defined(__sh__)
 #define TRAP		0xffffffff
 #elif defined(__arm__)
-#define TRAP		0xe7ffdefe
+/* In Thumb state, a trap and a branch back to it. */
+#define TRAP		0xe7fddefe
 #else
 #define TRAP		0x0000000d
 #endif
@@ -99,6 +99,22 @@ static uint32_t foreign_value(void)
 	}
 }
 
+static bool is_data(uint32_t address)
+{
+	return address - SANDBOX - SANDBOX_HALF < SANDBOX_HALF;
+}
+
+/* For what may reach the PC. These CPUs would run data, and random code can do anything. */
+static uint32_t jump_target(void)
+{
+	for (;;) {
+		uint32_t value = foreign_value();
+
+		if (!is_data(value))
+			return value;
+	}
+}
+
 static uint32_t any_granule(void)
 {
 	return below(3) ? (1U << below(10)) & ~1 : below(300);
@@ -107,7 +123,7 @@ static uint32_t any_granule(void)
 static void range_case(void)
 {
 	uint32_t granule = any_granule(), mask = below(4) && granule ? -granule : -1;
-	uint32_t start = foreign_value() & mask, len = (below(8) ? below(200) : any_value()) & mask;
+	uint32_t start = jump_target() & mask, len = (below(8) ? below(200) : any_value()) & mask;
 	uint32_t op = below(40) ? below(3) / 2 : below(8);
 	long result;
 
@@ -133,7 +149,7 @@ static void ucas_case(void)
 {
 	uint32_t address = foreign_value(), size = below(8) ? 4 << below(2) : below(20);
 	uint64_t old = below(2) ? foreign_value() : 0, new = below(2) ? foreign_value() : 0, actual;
-	bool is_good = address - SANDBOX - SANDBOX_HALF < SANDBOX_HALF && size && !(address % size);
+	bool is_good = is_data(address) && size && !(address % size);
 	long result = ucas((void *)address, size, old, new, &actual);
 
 	must(result == (size != 4 && size != 8 ? -EINVAL : is_good ? 0 : -EFAULT));
@@ -176,8 +192,12 @@ static void randomize(mcontext_t *registers)
 
 static void randomize(mcontext_t *registers)
 {
+	/* A helper may store any register but these three, and later pop it into the PC. */
 	for (unsigned long *r = &registers->arm_r0; r <= &registers->arm_pc; r++)
-		*r = foreign_value();
+		*r = jump_target();
+	registers->arm_r0 = foreign_value();
+	registers->arm_r2 = foreign_value();
+	registers->arm_sp = foreign_value();
 	registers->arm_cpsr = (random_bits() & 0xf0000000) | 0x10;
 	if (below(4))
 		registers->arm_pc = (below(2) ? KUSER_CMPXCHG64 : KUSER_CMPXCHG) + 4 * below(9);
@@ -192,9 +212,10 @@ static void randomize(mcontext_t *registers)
 
 static void randomize(mcontext_t *registers)
 {
-	for (int i = 1; i < 32; i++)
+	for (int i = 1; i < 31; i++)
 		registers->gregs[i] = (int32_t)foreign_value();
-	registers->pc = (int32_t)(below(2) ? RAS_TST_ADDRESS + 4 * below(10) : foreign_value());
+	registers->gregs[31] = (int32_t)jump_target();
+	registers->pc = (int32_t)(below(2) ? RAS_TST_ADDRESS + 4 * below(10) : jump_target());
 }
 
 #endif
