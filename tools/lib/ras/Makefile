@@ -37,7 +37,7 @@ flags := -std=gnu11 -D_DEFAULT_SOURCE -Wall -Wextra -Wno-unused-parameter -I. -I
 	$(CPPFLAGS) $(CFLAGS) $(flags-$(arch)) -ffunction-sections -fno-stack-protector -fno-lto
 
 # What makes GCC call the library. For ARMv5 and earlier it does so unasked.
-user-flags-sh := -matomic-model=none
+user-flags-sh := -matomic-model=none -include ras-builtins.h
 user-flags-mips := -mno-llsc -fno-inline-atomics -include ras-builtins.h
 
 objects = $(patsubst %,$(O)/$(1)/%.o,$(basename $(sources)))

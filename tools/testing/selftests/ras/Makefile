@@ -53,7 +53,7 @@ $(OUTPUT)/sweep_libras_test: $(obj)/libras/libras.a
 # So that calls touch no memory before the sequence does.
 sweep-flags := -I$(libras)/arch/$(arch) -fno-pie $(if $(filter mips,$(arch)),-mplt -mno-shared)
 # What libras's pkg-config file gives.
-libras-flags-sh := -matomic-model=none
+libras-flags-sh := -matomic-model=none -include ras-builtins.h
 libras-flags-mips := -mno-llsc -fno-inline-atomics -include ras-builtins.h
 sweep_libras_test-flags := $(sweep-flags) $(libras-flags-$(arch))
 

@@ -161,6 +161,9 @@ static void check_races(void)
 	report(member64.count == steps * WIDE_STEP, "8 bytes in a struct are exact");
 	steps = race(step_under_flag);
 	report(flagged_count == steps, "atomic_flag excludes");
+	atomic_flag_test_and_set(&flag);
+	flagged_count = atomic_flag_test_and_set(&flag);
+	report(flagged_count == 1, "a set atomic_flag gives exactly true");
 }
 
 static void check_shared_64(void)
