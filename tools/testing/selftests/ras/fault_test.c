@@ -162,6 +162,11 @@ TEST_F(fault, bad_pointer_is_fatal)
 	EXPECT_EQ(-SIGSEGV, fate(variant->scheme, read_only, SIG_UNBLOCK, SIG_IGN));
 }
 
+TEST_F(fault, word_past_end_of_file_gets_sigbus)
+{
+	EXPECT_EQ(-SIGBUS, fate(variant->scheme, map_past_end_of_file(), SIG_UNBLOCK, SIG_DFL));
+}
+
 TEST_F(fault, misaligned_word_gets_sigbus)
 {
 	struct __attribute__((packed)) {

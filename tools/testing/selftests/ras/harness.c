@@ -155,6 +155,16 @@ void *map_pages(size_t count, int prot, int flags)
 	return pages;
 }
 
+void *map_past_end_of_file(void)
+{
+	int file = memfd_create("empty", 0);
+	void *page = mmap(NULL, page_size(), PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
+
+	must(page != MAP_FAILED);
+	close(file);
+	return page;
+}
+
 uintptr_t user_limit(void)
 {
 	uintptr_t limit = (uintptr_t)page_of(&limit);

@@ -66,6 +66,8 @@ bool enter_tracefs(void);
 size_t page_size(void);
 void *page_of(const volatile void *address);
 void *map_pages(size_t count, int prot, int flags);
+/* A writable page that raises SIGBUS. */
+void *map_past_end_of_file(void);
 /* The first address that is not the user's. */
 uintptr_t user_limit(void);
 

@@ -56,6 +56,7 @@ TEST_F(ucas, bad_addresses)
 		NULL,
 		map_pages(1, PROT_READ, MAP_PRIVATE),
 		map_pages(1, PROT_NONE, MAP_PRIVATE),
+		map_past_end_of_file(),
 		writable + variant->size / 2,
 		(void *)user_limit() - variant->size / 2,
 		(void *)user_limit(),
@@ -106,6 +107,7 @@ TEST_F(ucas, bad_arguments)
 	EXPECT_EQ(-EINVAL, ucas(&scratch, 4, 1ULL << 32, 1, &actual));
 	EXPECT_EQ(-EINVAL, ucas(&scratch, 4, 0, 1ULL << 32, &actual));
 	EXPECT_EQ(-EFAULT, pr_ras(PR_RAS_UCAS, 0, 0, 0));
+	EXPECT_EQ(-EFAULT, pr_ras(PR_RAS_UCAS, (uintptr_t)map_past_end_of_file(), 0, 0));
 
 	*request = good;
 	request->flags = 1;
