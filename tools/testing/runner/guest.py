@@ -91,6 +91,9 @@ class Transcript:
             self.boot.kernel_lines.append(message[1])
             if KERNEL_TROUBLE.search(message[1]):
                 self.boot.troubles.append(f"the kernel logged: {message[1]}")
+            if "Initramfs unpacking failed" in message[1]:
+                self.boot.troubles.append("the programs do not fit in the guest's memory")
+                self.done = True
             # After an oops nothing can be trusted, so stop once it is all in the log.
             self.done |= "---[ end " in message[1]
             return

@@ -18,6 +18,8 @@ from .steps import lock, step
 UNBUILDABLE = {"futex_numa_mpol"}
 # The rseq tests register for themselves, as their own scripts arrange.
 ENVIRONMENT = "GLIBC_TUNABLES=glibc.pthread.rseq=0"
+# A tmpfs root may take half of the memory, and on sh4 GCC's tests need more.
+ROOT = "rootfstype=ramfs"
 # Why a test may fail on both kernels, by a pattern for its board and name.
 EXPLAINED = {
     "^sh4 futex_requeue_pi_signal_restart": "pthread_kill() in Debian's glibc sends nothing",
@@ -121,7 +123,8 @@ SUITES: dict[str, Callable[[Board], list[Job]]] = {
 
 def outcomes(built: Kernel, suite: str, planned: list[Job]) -> dict[str, bool]:
     jobs = [Job(job.program, job.arguments) for job in planned]
-    guest.run(built, jobs, suite.partition(".")[0], ENVIRONMENT, seconds=900).require_clean()
+    purpose = suite.partition(".")[0]
+    guest.run(built, jobs, purpose, f"{ROOT} {ENVIRONMENT}", seconds=900).require_clean()
     found: dict[str, bool] = {}
     for job in jobs:
         name = " ".join([job.name, *job.arguments])
