@@ -17,6 +17,8 @@ from .kernel import Kernel
 # code, and so never splits a sequence. An instruction lasts 2**shift ns.
 ICOUNT_SHIFT = 4
 GXEMUL_INITRD_ADDRESS = 0x81000000
+# A runner that is killed must not leave a hung guest spinning.
+DIE_WITH_PARENT = ["setpriv", "--pdeathsig", "KILL"]
 
 
 def command(kernel: Kernel, initrd: Path, arguments: str) -> list[str]:
@@ -38,7 +40,7 @@ def console(words: list[str], seconds: float) -> Generator[str]:
     # GXemul needs a terminal.
     master, slave = pty.openpty()
     tty.setraw(slave)
-    process = subprocess.Popen(words, stdin=slave, stdout=slave, stderr=slave)
+    process = subprocess.Popen([*DIE_WITH_PARENT, *words], stdin=slave, stdout=slave, stderr=slave)
     os.close(slave)
     deadline = time.monotonic() + seconds
     pending = b""
