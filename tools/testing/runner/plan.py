@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
-from . import agreement, checker, configurations, host, kernel, mutants, outside, suite
+from . import agreement, checker, configurations, host, kernel, mutants, outside, rust_port, suite
 from .results import Report
 from .steps import Failure
 
@@ -69,6 +69,7 @@ FULL: dict[str, Stage] = {
     **{f"futex-{b}": partial(outside.run, board=b, suite="futex") for b in ["armv5", "mips32"]},
     **{f"rseq-{b}": partial(outside.run, board=b, suite="rseq") for b in ["armv5", "mips32"]},
     **{f"gcc-{b}": partial(outside.run, board=b, suite="gcc.dg/atomic") for b in ARCHITECTURES},
+    **{f"rust-{b}": partial(rust_port.run, board=b) for b in ["armv5", "mips32", "r3000"]},
     **{f"mutants-{b}": partial(mutants.in_kernel, board=b) for b in [*ARCHITECTURES, "r3000"]},
     "mutants-core": mutants.in_core,
     "nofpu": partial(
