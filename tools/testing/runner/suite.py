@@ -11,6 +11,7 @@ from .results import Report, Row
 from .steps import Failure
 
 SUITE_SECONDS = 1800
+KUNIT_ARGUMENTS = "loglevel=7 kunit.enable=1 kunit.autorun=1"
 
 
 def judge(row: Row, job: Job, kernel: Kernel, log: object) -> None:
@@ -36,23 +37,27 @@ def judge(row: Row, job: Job, kernel: Kernel, log: object) -> None:
         row.note = f"{hit} of {exist} boundaries hit"
 
 
+def judge_kunit(row: Row, kernel_lines: list[str], required_suite: str) -> None:
+    found = results.parse(kernel_lines)
+    row.expect(any(r.name == required_suite for r in found), f"{required_suite} did not run")
+    for result in found:
+        row.expect(result.passed and result.skip_reason is None, result.name)
+
+
 def run(report: Report, kernel: Kernel, append: str = "", only: Sequence[str] = ()) -> list[Job]:
     jobs = [Job(path) for path in programs.selftests(kernel.board.name)]
     if unknown := set(only) - {job.name for job in jobs}:
         raise Failure(f"no test {min(unknown)!r}; choose from {', '.join(j.name for j in jobs)}")
     jobs = [job for job in jobs if not only or job.name in only]
     has_kunit = kernel.config().get("CONFIG_RAS_FIXUP_KUNIT_TEST")
-    append = "loglevel=7 kunit.enable=1 kunit.autorun=1 " * bool(has_kunit) + append
+    append = f"{KUNIT_ARGUMENTS} " * bool(has_kunit) + append
     boot = guest.run(kernel, jobs, "suite", append, SUITE_SECONDS)
     for job in jobs:
         with report.row(kernel, job.name) as row:
             judge(row, job, kernel, boot.log)
     if has_kunit:
         with report.row(kernel, "KUnit") as row:
-            found = results.parse(boot.kernel_lines)
-            row.expect(any(r.name == "ras_ucas" for r in found), "the ucas suite did not run")
-            for result in found:
-                row.expect(result.passed and result.skip_reason is None, result.name)
+            judge_kunit(row, boot.kernel_lines, "ras_ucas")
     with report.row(kernel, "kernel log") as row:
         boot.require_clean()
         row.passed += 1
