@@ -20,6 +20,7 @@ class Board:
     make_targets: list[str]
     console: str
     emulator: str
+    test_configs: list[str] = field(default_factory=list)  # Not for kernels that are measured.
     smp: bool = False
     mips1: bool = False
     lacks: list[str] = field(default_factory=list)  # The reasons why a test may skip.

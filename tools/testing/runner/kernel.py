@@ -61,7 +61,8 @@ class Kernel:
     def wanted_config(self) -> dict[str, str]:
         names = [f"configs/{name}" for name in self.variant.configs]
         if not self.variant.base:
-            names = ["configs/common", *self.board.configs, *names]
+            extras = self.board.test_configs if "observe" in self.variant.configs else []
+            names = ["configs/common", *self.board.configs, *names, *extras]
         if self.board.arch == "sh":  # The core gets there without CONFIG_RUST.
             names = [name for name in names if name != "configs/rust"]
         return settings("".join((TESTING / f"{n}.config").read_text() for n in names))
