@@ -14,6 +14,8 @@
 #define PR_RAS_PURGE_ALL	2
 #define PR_RAS_FEATURES		3
 #define PR_RAS_UCAS		4
+#define PR_RAS_ADD_SITES	5
+#define PR_RAS_DROP_SITES	6
 
 /* Bits in the result of PR_RAS_FEATURES. */
 #define PR_RAS_FEATURE_RANGES	(1 << 0)
@@ -22,10 +24,31 @@
 #define PR_RAS_FEATURE_GUSA	(1 << 3)
 #define PR_RAS_FEATURE_KUSER	(1 << 4)
 #define PR_RAS_FEATURE_TST	(1 << 5)
+#define PR_RAS_FEATURE_SITES	(1 << 6)
+#define PR_RAS_FEATURE_TWO_STORES (1 << 7)
+#define PR_RAS_FEATURE_GATE	(1 << 8)
 
 #define RAS_MAX_RANGES		16
 #define RAS_MIN_GRANULE		8
 #define RAS_MAX_GRANULE		256
+
+/* An address space holds this many tables, and this many sites in all. */
+#define RAS_MAX_TABLES		4096
+#define RAS_MAX_SITES		(1 << 20)
+#define RAS_MAX_SITE_LEN	256
+
+/* In the len of a site that ends in two word stores. */
+#define RAS_SITE_TWO_STORES	0x80000000
+
+/**
+ * struct ras_site - a record of prctl(PR_RAS, PR_RAS_ADD_SITES, table, count, 0)
+ * @offset: from this record to the code; bit 0 may mark Thumb code, and is ignored
+ * @len: of the code in bytes, and perhaps RAS_SITE_TWO_STORES
+ */
+struct ras_site {
+	__s32 offset;
+	__u32 len;
+};
 
 /**
  * struct ras_ucas - the argument of prctl(PR_RAS, PR_RAS_UCAS, &ucas, 0, 0)
