@@ -26,8 +26,9 @@ def cargo(verb: str, manifest: Path, *arguments: str) -> Command:
 
 @cache
 def program() -> Path:
-    step("building ras-check", "ras-check", cargo("build", MANIFEST, "--release"))
-    return CACHE / "cargo-target/ras-check/release/ras-check"
+    """The same build as its tests use: a second one would cost more than it saves."""
+    step("building ras-check", "ras-check", cargo("build", MANIFEST))
+    return CACHE / "cargo-target/ras-check/debug/ras-check"
 
 
 def check_kernel(build_dir: Path, mips1: bool) -> None:
