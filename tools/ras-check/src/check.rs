@@ -10,7 +10,7 @@ use crate::finding::Finding;
 use crate::image::Image;
 use crate::isa::Isa;
 use crate::report::{Diagnostic, Failure, Report, Trap, Verdict};
-use crate::sequence::Sequence;
+use crate::sequence::{Kind, Sequence};
 use crate::{elf, input, listing, mips1, rules};
 
 #[derive(Default)]
@@ -108,6 +108,7 @@ fn verdict(file: &str, image: &Image, sequence: &Sequence, findings: Vec<Finding
         place: image.place_by(sequence.start, landmark),
         length: sequence.length,
         granule: sequence.granule,
+        two_stores: (sequence.kind.is_site()).then_some(sequence.kind == Kind::TwoStoreSite),
         diagnostics: (findings.into_iter())
             .map(|finding| diagnose(file, image, Some(sequence), finding))
             .collect(),

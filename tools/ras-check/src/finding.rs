@@ -12,6 +12,8 @@ pub enum Rule {
     UnsafeBranch,
     UnknownInstruction,
     BadRange,
+    BadSite,
+    TwoStores,
     GusaLength,
     GusaStack,
     KernelRegister,
@@ -23,7 +25,7 @@ pub enum Rule {
 }
 
 impl Rule {
-    pub const ALL: [Self; 17] = [
+    pub const ALL: [Self; 19] = [
         Self::InputClobbered,
         Self::MultipleStores,
         Self::RestartAfterStore,
@@ -33,6 +35,8 @@ impl Rule {
         Self::UnsafeBranch,
         Self::UnknownInstruction,
         Self::BadRange,
+        Self::BadSite,
+        Self::TwoStores,
         Self::GusaLength,
         Self::GusaStack,
         Self::KernelRegister,
@@ -85,6 +89,17 @@ impl Rule {
                 "bad-range",
                 "give a range of code that overlaps no other, with a granule of 0 or a power \
                  of two from 8 to 256 that divides its start and length",
+            ),
+            Self::BadSite => (
+                "bad-site",
+                "list sites of 1 to 256 bytes of code, in order of address and without \
+                 overlap; the section flag \"o\" has the linker keep that order",
+            ),
+            Self::TwoStores => (
+                "two-stores",
+                "end the site with a word store through the address register and then the \
+                 other, with the first word's old value still in its register (SuperH r4 and \
+                 r0, ARM r0 and r1, MIPS a0 and v0)",
             ),
             Self::GusaLength => (
                 "gusa-length",

@@ -4,10 +4,12 @@
 //! A node is a place together with what a path knows on reaching it, so paths
 //! that know the same are merged, and loops need no special care.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::hash::Hash;
+use std::ops::ControlFlow;
 
 use crate::image::Image;
-use crate::isa::{Flags, Regs, sh};
+use crate::isa::{Flags, Insn, Regs, sh};
 use crate::sequence::{Kind, Sequence};
 use crate::step::{Point, Step, steps};
 
@@ -137,6 +139,33 @@ impl<'a> Graph<'a> {
             here | edge.step.reads() | (after - edge.step.writes())
         });
         live[0]
+    }
+
+    /// Whether `claim` is true after `edge`, on every path. `before` either settles a
+    /// claim at an instruction, or says what has to be true before it. Nothing is
+    /// known at the start.
+    pub fn holds_after<Claim: Copy + Eq + Hash>(
+        &self,
+        edge: &Edge,
+        claim: Claim,
+        before: impl Fn(&Insn, Claim) -> ControlFlow<bool, Claim>,
+    ) -> bool {
+        let mut seen = HashSet::new();
+        let mut pending = vec![(edge, claim)];
+        while let Some((edge, claim)) = pending.pop() {
+            let mut insns = edge.step.insns().rev();
+            match insns.try_fold(claim, |claim, insn| before(insn, claim)) {
+                ControlFlow::Break(true) => {}
+                ControlFlow::Continue(claim) if edge.from != 0 => {
+                    if seen.insert((edge.from, claim)) {
+                        let arrivals = self.arrivals[edge.from].iter();
+                        pending.extend(arrivals.map(|&index| (&self.edges[index], claim)));
+                    }
+                }
+                _ => return false,
+            }
+        }
+        true
     }
 
     /// Backward data flow. `merge` is given an edge and the values at both its

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use object::{Endian, Endianness};
 
 use crate::isa::{Flow, Insn, Isa};
-use crate::symbols::Symbols;
+use crate::symbols::{Symbol, Symbols};
 
 /// An executable section, or an executable segment if there are no sections.
 pub struct Code<'data> {
@@ -41,6 +41,14 @@ pub struct Declaration {
     pub granule: u32,
 }
 
+/// A record of a `ras_sites` section.
+pub struct Site {
+    /// Bit 0 marks Thumb code.
+    pub start: u32,
+    pub length: u32,
+    pub two_stores: bool,
+}
+
 /// What the linker will make of the target encoded in a branch.
 #[derive(Clone, Copy)]
 pub enum Retarget {
@@ -57,12 +65,14 @@ pub struct Image<'data> {
     pub isa: Isa,
     pub code_order: Endianness,
     pub built_for_mips1: bool,
+    pub linked: bool,
     /// Whether `code` is only code. Segments hold headers and constants too.
     pub has_sections: bool,
     /// In order of address.
     pub code: Vec<Code<'data>>,
     pub symbols: Symbols<'data>,
     pub declarations: Vec<Declaration>,
+    pub site_tables: Vec<Vec<Site>>,
     pub retargets: HashMap<u32, Retarget>,
 }
 
@@ -82,6 +92,10 @@ impl Image<'_> {
         self.code[..after]
             .last()
             .filter(|code| address < code.end())
+    }
+
+    pub fn symbol_at(&self, address: u32) -> Option<&Symbol<'_>> {
+        self.symbols.covering(address, self.code_at(address)?.start)
     }
 
     pub fn unit_at(&self, isa: Isa, address: u32) -> Option<u32> {

@@ -9,7 +9,7 @@ use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use ras_check::{Options, Report, Request, Rule, Spec, check_files};
 
 const AFTER_HELP: &str = "\
-gUSA regions, and ranges declared with the libras macros, are found without being named.
+gUSA regions, sites, and ranges declared with the libras macros are found without being named.
 
 SPEC is SYMBOL[+OFF][,LEN[,GRANULE]] or 0xADDR,LEN[,GRANULE]. LEN defaults to the rest of
 the symbol, and GRANULE to 0, which means one sequence.

@@ -11,6 +11,10 @@ pub enum Kind {
     Gusa,
     /// In `ras_ranges`. Restarted while the PC is inside.
     Declared,
+    /// In `ras_sites`. Restarted while the PC is inside.
+    Site,
+    /// The same, and the first of its two stores is undone.
+    TwoStoreSite,
     /// By `--range`. Restarted while the PC is inside.
     Requested,
     /// By `--tst`. Restarted when its store faults.
@@ -22,13 +26,18 @@ impl Kind {
         match self {
             Self::Gusa => "gusa",
             Self::Declared => "declared",
+            Self::Site | Self::TwoStoreSite => "site",
             Self::Requested => "range",
             Self::Tst => "tst",
         }
     }
 
     pub fn is_range(self) -> bool {
-        matches!(self, Self::Declared | Self::Requested)
+        !matches!(self, Self::Gusa | Self::Tst)
+    }
+
+    pub fn is_site(self) -> bool {
+        matches!(self, Self::Site | Self::TwoStoreSite)
     }
 }
 

@@ -28,7 +28,7 @@ pub struct Step {
 }
 
 impl Step {
-    pub fn insns(&self) -> impl Iterator<Item = &Insn> {
+    pub fn insns(&self) -> impl DoubleEndedIterator<Item = &Insn> {
         std::iter::once(&self.first).chain(&self.slot)
     }
 

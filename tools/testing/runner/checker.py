@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0
 """ras-check, as the builds use it."""
 
+import re
 from functools import cache
 from pathlib import Path
 
 from .paths import CACHE, REPO
-from .steps import Command, step
+from .steps import Command, Failure, step
 
 MANIFEST = REPO / "tools/ras-check/Cargo.toml"
 
@@ -51,4 +52,6 @@ def check_kernel(build_dir: Path, mips1: bool) -> None:
 
 def check_libras(archive: Path, cc: str, mips1: bool) -> None:
     command = [str(program()), *["--mips1"] * mips1, str(archive)]
-    step("checking libras", f"ras-check-libras-{cc}", command)
+    log = step("checking libras", f"ras-check-libras-{cc}", command)
+    if not re.search(r"^[1-9]\d* sequences?,", log, re.MULTILINE):
+        raise Failure(f"ras-check found no sequence in {archive}")

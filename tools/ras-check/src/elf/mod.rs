@@ -3,9 +3,9 @@
 
 mod header;
 mod layout;
-mod ranges;
 mod relocations;
 mod symbols;
+mod tables;
 
 use object::read::elf::{FileHeader, SectionTable};
 use object::{Endianness, elf};
@@ -51,10 +51,12 @@ pub fn load(data: &[u8]) -> Result<Image<'_>> {
             order
         },
         built_for_mips1: isa == Isa::Mips && flags & elf::EF_MIPS_ARCH == elf::EF_MIPS_ARCH_1,
+        linked: !relocatable,
         has_sections: !sections.is_empty(),
         code: file.code()?,
         symbols: file.symbols()?,
         declarations: file.declarations()?,
+        site_tables: file.site_tables()?,
         retargets: file.retargets()?,
     })
 }

@@ -2,7 +2,7 @@
 //! Reads the symbols that lie in code.
 
 use object::read::elf::{Sym, SymbolTable};
-use object::{SymbolIndex, elf};
+use object::{Endianness, SymbolIndex, elf};
 
 use super::{Elf, Header};
 use crate::error::Result;
@@ -26,13 +26,25 @@ impl<'data> Elf<'data> {
         Ok(base.map(|base| base.wrapping_add(symbol.st_value(self.order))))
     }
 
-    pub(super) fn symbols(&self) -> Result<Symbols<'data>> {
+    fn symbol_table(&self) -> Result<SymbolTable<'data, Header>> {
         let read = |kind| self.sections.symbols(self.order, self.data, kind);
-        let mut table = read(elf::SHT_SYMTAB)?;
-        if table.is_empty() {
-            table = read(elf::SHT_DYNSYM)?;
-        }
+        let full = read(elf::SHT_SYMTAB)?;
+        Ok(if full.is_empty() {
+            read(elf::SHT_DYNSYM)?
+        } else {
+            full
+        })
+    }
 
+    /// Looks among all symbols, in code or not.
+    pub(super) fn symbol_named(&self, name: &str) -> Result<Option<&'data elf::Sym32<Endianness>>> {
+        let table = self.symbol_table()?;
+        let is_wanted = |symbol: &&_| table.symbol_name(self.order, symbol) == Ok(name.as_bytes());
+        Ok(table.iter().find(is_wanted))
+    }
+
+    pub(super) fn symbols(&self) -> Result<Symbols<'data>> {
+        let table = self.symbol_table()?;
         let (mut symbols, mut mappings) = (Vec::new(), Vec::new());
         for (index, symbol) in table.enumerate().skip(1) {
             let Some(value) = self.code_symbol_value(&table, index)? else {

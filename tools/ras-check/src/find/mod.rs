@@ -3,6 +3,7 @@
 
 mod gusa;
 mod range;
+mod site;
 mod spec;
 
 pub use spec::{Request, Spec};
@@ -29,6 +30,7 @@ pub fn sequences(image: &Image, requests: &[Request]) -> Result<(Vec<Sequence>, 
     }
 
     let mut sequences = range::into_sequences(image, ranges);
+    sequences.extend(site::sites(image));
     if image.isa == Isa::Sh {
         sequences.extend(gusa::regions(image));
     }

@@ -48,6 +48,14 @@ impl Range {
         }
     }
 
+    /// Undivided, and without regard to other ranges.
+    pub fn into_sequence(self, image: &Image) -> Sequence {
+        Sequence {
+            defects: Vec::from_iter(self.defect(image, false)),
+            ..self.part(image, self.whole.start, self.whole.length)
+        }
+    }
+
     fn defect(&self, image: &Image, overlaps: bool) -> Option<Finding> {
         let Sequence {
             start,

@@ -10,6 +10,7 @@ pub mod mips;
 mod regs;
 pub mod sh;
 mod thumb;
+mod words;
 
 pub use flags::{Condition, Flags};
 pub use regs::Regs;
@@ -101,6 +102,8 @@ pub struct Insn {
     pub may_write: Regs,
     /// Results that, on MIPS I, the next instruction cannot use yet.
     pub late: Regs,
+    /// The register that a move reads.
+    pub copy_of: Option<Regs>,
     /// Loads of literals are left out: they give the same value every time.
     pub load: Option<Operand>,
     pub store: Option<Operand>,
@@ -120,6 +123,7 @@ impl Insn {
             writes: Regs::NONE,
             may_write: Regs::NONE,
             late: Regs::NONE,
+            copy_of: None,
             load: None,
             store: None,
             flow: Flow::Next,
@@ -194,7 +198,8 @@ impl Insn {
         if from == to {
             self
         } else {
-            self.reads(from).writes(to)
+            let copy_of = Some(from).filter(|from| !from.is_empty());
+            Self { copy_of, ..self }.reads(from).writes(to)
         }
     }
 

@@ -30,12 +30,15 @@ fn finding(diagnostic: &Diagnostic) -> Value {
 }
 
 fn sequence(verdict: &Verdict) -> Value {
-    let object = json!({
+    let mut object = json!({
         "kind": verdict.kind,
         "length": verdict.length,
         "granule": verdict.granule,
         "findings": Value::from_iter(verdict.diagnostics.iter().map(finding)),
     });
+    if let Some(two_stores) = verdict.two_stores {
+        object["two_stores"] = json!(two_stores);
+    }
     located(object, &verdict.file, &verdict.place)
 }
 

@@ -26,6 +26,8 @@ pub struct Verdict {
     pub place: Place,
     pub length: u32,
     pub granule: u32,
+    /// For a site, whether it is marked as ending in two stores.
+    pub two_stores: Option<bool>,
     pub diagnostics: Vec<Diagnostic>,
 }
 

@@ -7,6 +7,7 @@ pub mod hazards;
 mod inputs;
 mod kernel_registers;
 mod stores;
+mod two_stores;
 
 use crate::finding::{self, Finding};
 use crate::graph::Graph;
@@ -29,8 +30,10 @@ pub fn check(
     inputs::check(&graph, &mut findings);
     stores::check(&graph, &mut findings);
     control::check(&graph, ranges, &mut findings);
-    if sequence.kind == Kind::Gusa {
-        gusa::check(&graph, &mut findings);
+    match sequence.kind {
+        Kind::Gusa => gusa::check(&graph, &mut findings),
+        Kind::TwoStoreSite => two_stores::check(&graph, &mut findings),
+        _ => {}
     }
     if sequence.isa == Isa::Mips {
         kernel_registers::check(&graph, &mut findings);

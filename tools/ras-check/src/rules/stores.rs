@@ -6,6 +6,7 @@ use std::collections::HashSet;
 use crate::finding::{Finding, Rule};
 use crate::graph::Graph;
 use crate::isa::{Operand, Regs};
+use crate::sequence::Kind;
 use crate::step::follow;
 
 pub(super) fn check(graph: &Graph, findings: &mut Vec<Finding>) {
@@ -13,7 +14,7 @@ pub(super) fn check(graph: &Graph, findings: &mut Vec<Finding>) {
         let Some(store) = edge.step.store() else {
             continue;
         };
-        if edge.stored {
+        if edge.stored && graph.sequence.kind != Kind::TwoStoreSite {
             let message = "a second store on one path; a restart here repeats the first";
             findings.push(Rule::MultipleStores.at(store.address, message));
         }

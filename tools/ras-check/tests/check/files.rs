@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 //! The kinds of file that are read, and those that are refused.
 
-use crate::harness::{ARM, MIPS1, SH, Scratch, THUMB, Target, findings, list};
+use crate::harness::{ARM, MIPS1, SH, Scratch, THUMB, Target, findings, list, rules};
 
 /// For each instruction set, a declared range whose store is not last.
 pub const BROKEN: [(Target, &str); 4] = [
@@ -53,11 +53,11 @@ fn every_kind_of_file_gives_the_same_verdict() {
         let dir = Scratch::new();
         for file in build_all(&dir, target, source) {
             let report = dir.json(file);
-            let rules: Vec<_> = findings(&report)
-                .into_iter()
-                .map(|(_, rule)| rule)
-                .collect();
-            assert_eq!(rules, ["restart-after-store"], "{file}: {report:#}");
+            assert_eq!(
+                rules(&report),
+                ["restart-after-store"],
+                "{file}: {report:#}"
+            );
         }
     }
 }

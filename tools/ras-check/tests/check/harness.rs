@@ -54,7 +54,8 @@ pub const MIPS32: Target = Target {
     ..MIPS1
 };
 
-/// `range GRANULE` ... `end` declares a range as libras does.
+/// `range GRANULE` ... `end` declares a range as libras does. `site` ... `end` lists
+/// a site, and `pair` ... `end` one with two stores.
 const MACROS: &str = "
     .macro range granule=0, mark=0
     .pushsection ras_ranges, \"a\"
@@ -62,6 +63,16 @@ const MACROS: &str = "
     .long 8f + \\mark - ., 9f - 8f, \\granule
     .popsection
 8:
+    .endm
+    .macro site mark=0, flags=0
+.Lsite\\@:
+    .pushsection ras_sites, \"ao?\", %progbits, .Lsite\\@
+    .balign 4
+    .long .Lsite\\@ + \\mark - ., 9f - .Lsite\\@ + \\flags
+    .popsection
+    .endm
+    .macro pair mark=0
+    site \\mark, 0x80000000
     .endm
     .macro end
 9:
@@ -178,6 +189,10 @@ pub fn findings(report: &Value) -> Vec<(u64, String)> {
         .collect();
     all.sort();
     all
+}
+
+pub fn rules(report: &Value) -> Vec<String> {
+    findings(report).into_iter().map(|(_, rule)| rule).collect()
 }
 
 /// Turns each `<rule>` into a label, so that the tools work out its address.

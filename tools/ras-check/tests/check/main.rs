@@ -11,4 +11,6 @@ mod mips;
 mod mips1;
 mod ranges;
 mod sh;
+mod sites;
 mod tst;
+mod two_stores;
