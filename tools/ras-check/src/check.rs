@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 
 use crate::error::{Error, Result};
-use crate::find::{self, Request};
+use crate::find::{self, Found, Request};
 use crate::finding::Finding;
 use crate::image::Image;
 use crate::isa::Isa;
@@ -55,10 +55,21 @@ fn check_object(
     report: &mut Report,
 ) -> Result<Vec<usize>> {
     let image = &elf::load(data)?;
-    if options.mips1 || options.list_traps {
+    let scans = options.mips1 || options.list_traps;
+    if scans {
         require_mips_sections(image)?;
     }
-    let (sequences, met) = find::sequences(image, &options.requests)?;
+    let Found {
+        sequences,
+        met,
+        refusals,
+    } = find::sequences(image, &options.requests);
+    let unexamined = blind_spots(image, scans).into_iter().chain(refusals);
+    report.failures.extend(unexamined.map(|why| Failure {
+        file: Some(file.to_owned()),
+        message: why.to_string(),
+    }));
+
     let valid = sequences.iter().filter(|s| s.defects.is_empty());
     let ranges: Vec<_> = valid.filter(|s| s.kind.is_range()).collect();
     let mips1 = options.mips1 || image.built_for_mips1;
@@ -86,6 +97,32 @@ fn check_object(
         }));
     }
     Ok(met)
+}
+
+/// What cannot be seen in a file whose other parts can be checked.
+fn blind_spots(image: &Image, scans: bool) -> Vec<Error> {
+    let mut spots = Vec::new();
+    if !image.has_sections {
+        spots.push(Error::new(
+            "without section headers, ras_ranges and ras_sites cannot be found, nor any symbol; \
+             only gUSA regions and ranges given by address were checked",
+        ));
+    }
+    if image.awaits_lto {
+        spots.push(Error::new(
+            "what was compiled with -flto has no machine code yet; check the linked file",
+        ));
+    }
+    let example = image.symbols.first_compressed();
+    if scans && (example.is_some() || image.has_compressed_mips && !image.code.is_empty()) {
+        let name = example.map(|symbol| String::from_utf8_lossy(symbol.name));
+        let such_as = name.map(|name| format!(", such as {}", name.escape_debug()));
+        spots.push(Error::new(format!(
+            "cannot decode its MIPS16 or microMIPS code{}",
+            such_as.unwrap_or_default()
+        )));
+    }
+    spots
 }
 
 fn require_mips_sections(image: &Image) -> Result<()> {

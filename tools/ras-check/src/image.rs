@@ -65,6 +65,10 @@ pub struct Image<'data> {
     pub isa: Isa,
     pub code_order: Endianness,
     pub built_for_mips1: bool,
+    /// Whether the header says that some code is MIPS16 or microMIPS.
+    pub has_compressed_mips: bool,
+    /// Whether some functions are here only in the compiler's own form.
+    pub awaits_lto: bool,
     pub linked: bool,
     /// Whether `code` is only code. Segments hold headers and constants too.
     pub has_sections: bool,

@@ -15,7 +15,7 @@ use crate::error::{Error, Result};
 pub fn for_each_object(path: &Path, mut visit: impl FnMut(String, Result<&[u8]>)) {
     let name = path.display().to_string();
     let outcome = read(path).and_then(|data| {
-        if data.starts_with(&MAGIC) || data.starts_with(&THIN_MAGIC) {
+        if is_archive(&data) {
             return for_each_member(path, &data, &mut visit);
         }
         visit(name.clone(), Ok(&data));
@@ -24,6 +24,17 @@ pub fn for_each_object(path: &Path, mut visit: impl FnMut(String, Result<&[u8]>)
     if let Err(error) = outcome {
         visit(name, Err(error));
     }
+}
+
+fn is_archive(data: &[u8]) -> bool {
+    data.starts_with(&MAGIC) || data.starts_with(&THIN_MAGIC)
+}
+
+fn not_nested(member: &[u8]) -> Result<&[u8]> {
+    if is_archive(member) {
+        return Err(Error::new("an archive inside an archive; extract it first"));
+    }
+    Ok(member)
 }
 
 fn read(path: &Path) -> Result<Vec<u8>> {
@@ -39,16 +50,20 @@ fn for_each_member(
     data: &[u8],
     visit: &mut impl FnMut(String, Result<&[u8]>),
 ) -> Result<()> {
-    for member in ArchiveFile::parse(data)?.members() {
+    let mut members = ArchiveFile::parse(data)?.members().peekable();
+    if members.peek().is_none() {
+        return Err(Error::new("the archive has no members"));
+    }
+    for member in members {
         let member = member?;
         let member_path = Path::new(OsStr::from_bytes(member.name()));
         let name = format!("{}({})", path.display(), member_path.display());
         if !member.is_thin() {
-            visit(name, Ok(member.data(data)?));
+            visit(name, not_nested(member.data(data)?));
             continue;
         }
         match read(&path.with_file_name("").join(member_path)) {
-            Ok(contents) => visit(name, Ok(&contents)),
+            Ok(contents) => visit(name, not_nested(&contents)),
             Err(error) => visit(name, Err(error)),
         }
     }

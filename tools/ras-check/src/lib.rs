@@ -14,6 +14,7 @@ mod graph;
 mod image;
 mod input;
 mod isa;
+mod linker_script;
 mod listing;
 mod mips1;
 mod report;

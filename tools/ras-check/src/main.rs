@@ -14,7 +14,8 @@ gUSA regions, sites, and ranges declared with the libras macros are found withou
 SPEC is SYMBOL[+OFF][,LEN[,GRANULE]] or 0xADDR,LEN[,GRANULE]. LEN defaults to the rest of
 the symbol, and GRANULE to 0, which means one sequence.
 
-Exit status: 0 if clean, 1 if there are findings, 2 if an input could not be checked.";
+Exit status: 0 if clean, 1 if there are findings, 2 if any part of an input could not be
+checked.";
 
 fn command() -> Command {
     let flag = |name, help| {

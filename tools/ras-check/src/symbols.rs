@@ -18,6 +18,8 @@ pub struct Symbol<'data> {
     pub size: u32,
     pub global: bool,
     pub function: bool,
+    /// An IFUNC: the code here returns the address of the function.
+    pub resolver: bool,
     pub contents: Contents,
 }
 
@@ -68,6 +70,10 @@ impl<'data> Symbols<'data> {
 
     pub fn named(&self, name: &str) -> impl Iterator<Item = &Symbol<'data>> {
         self.all.iter().filter(move |s| s.name == name.as_bytes())
+    }
+
+    pub fn first_compressed(&self) -> Option<&Symbol<'data>> {
+        self.all.iter().find(|s| s.contents == Contents::Compressed)
     }
 
     /// The symbol that `address` belongs to. One with no size reaches to the

@@ -7,6 +7,29 @@ use object::{Endianness, elf};
 use super::Header;
 use crate::error::{Error, Result};
 use crate::isa::Isa;
+use crate::linker_script;
+
+const LLVM_BITCODE: &[u8] = b"BC\xc0\xde";
+
+fn not_elf(data: &[u8]) -> Error {
+    if data.starts_with(LLVM_BITCODE) {
+        return Error::new(
+            "LLVM bitcode, as -flto makes, has no machine code; check the linked file",
+        );
+    }
+    let inputs = linker_script::inputs(data);
+    if inputs.is_empty() {
+        return Error::new("not an ELF file or an archive");
+    }
+    let names: Vec<_> = inputs
+        .iter()
+        .map(|name| name.escape_debug().to_string())
+        .collect();
+    Error::new(format!(
+        "a linker script; check the files that it points to: {}",
+        names.join(", ")
+    ))
+}
 
 pub(super) fn identify(data: &[u8]) -> Result<(&Header, Endianness, Isa)> {
     let foreign = |what: &str| {
@@ -15,7 +38,7 @@ pub(super) fn identify(data: &[u8]) -> Result<(&Header, Endianness, Isa)> {
         ))
     };
     let Some(rest) = data.strip_prefix(&elf::ELFMAG) else {
-        return Err(Error::new("not an ELF file or an archive"));
+        return Err(not_elf(data));
     };
     if rest.first() == Some(&elf::ELFCLASS64) {
         return Err(foreign("a 64-bit ELF file"));

@@ -3,16 +3,20 @@
 
 mod header;
 mod layout;
+mod lto;
 mod relocations;
 mod symbols;
 mod tables;
 
-use object::read::elf::{FileHeader, SectionTable};
+use object::read::elf::{FileHeader, SectionHeader, SectionTable};
 use object::{Endianness, elf};
 
 use crate::error::Result;
 use crate::image::Image;
 use crate::isa::Isa;
+
+/// `EF_MIPS_ARCH_ASE_M16` and `EF_MIPS_ARCH_ASE_MICROMIPS`.
+const EF_MIPS_COMPRESSED: u32 = 0x0600_0000;
 
 type Header = elf::FileHeader32<Endianness>;
 
@@ -30,7 +34,13 @@ struct Elf<'data> {
 pub fn load(data: &[u8]) -> Result<Image<'_>> {
     let (header, order, isa) = header::identify(data)?;
     let relocatable = header.e_type(order) == elf::ET_REL;
-    let sections = header.sections(order, data)?;
+    let mut sections = header.sections(order, data)?;
+    // A table that describes nothing in memory is as good as none.
+    let is_loaded =
+        |section: &elf::SectionHeader32<_>| section.sh_flags(order) & elf::SHF_ALLOC != 0;
+    if !relocatable && !sections.iter().any(is_loaded) {
+        sections = SectionTable::default();
+    }
     let file = Elf {
         data,
         header,
@@ -51,6 +61,8 @@ pub fn load(data: &[u8]) -> Result<Image<'_>> {
             order
         },
         built_for_mips1: isa == Isa::Mips && flags & elf::EF_MIPS_ARCH == elf::EF_MIPS_ARCH_1,
+        has_compressed_mips: isa == Isa::Mips && flags & EF_MIPS_COMPRESSED != 0,
+        awaits_lto: file.is_slim_lto()?,
         linked: !relocatable,
         has_sections: !sections.is_empty(),
         code: file.code()?,

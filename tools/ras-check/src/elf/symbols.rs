@@ -71,6 +71,7 @@ impl<'data> Elf<'data> {
                 size,
                 global: !symbol.is_local(),
                 function,
+                resolver: symbol.st_type() == elf::STT_GNU_IFUNC,
                 contents: match symbol.st_type() {
                     // The MIPS assembler calls every global label an object.
                     elf::STT_OBJECT if size != 0 && symbol.is_local() => Contents::Data,

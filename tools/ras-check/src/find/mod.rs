@@ -5,28 +5,38 @@ mod gusa;
 mod range;
 mod site;
 mod spec;
+mod stub;
 
 pub use spec::{Request, Spec};
 
-use crate::error::Result;
+use crate::error::Error;
 use crate::image::Image;
 use crate::isa::Isa;
 use crate::sequence::{Kind, Sequence};
 use range::Range;
 
-/// The sequences of `image` in order of address, and which `requests` it met.
-pub fn sequences(image: &Image, requests: &[Request]) -> Result<(Vec<Sequence>, Vec<usize>)> {
+pub struct Found {
+    /// In order of address.
+    pub sequences: Vec<Sequence>,
+    /// The indices of the requests that named something here.
+    pub met: Vec<usize>,
+    /// Why some of those cannot be checked.
+    pub refusals: Vec<Error>,
+}
+
+pub fn sequences(image: &Image, requests: &[Request]) -> Found {
     let declared = image.declarations.iter();
     let mut ranges: Vec<_> = declared
         .map(|d| Range::new(image, Kind::Declared, d.start, d.length, d.granule))
         .collect();
-    let mut met = Vec::new();
+    let (mut met, mut refusals) = (Vec::new(), Vec::new());
     for (index, request) in requests.iter().enumerate() {
-        let found = request.resolve(image)?;
-        if !found.is_empty() {
-            met.push(index);
+        match request.resolve(image) {
+            Ok(found) if found.is_empty() => continue,
+            Ok(found) => ranges.extend(found),
+            Err(refusal) => refusals.push(refusal),
         }
-        ranges.extend(found);
+        met.push(index);
     }
 
     let mut sequences = range::into_sequences(image, ranges);
@@ -35,5 +45,9 @@ pub fn sequences(image: &Image, requests: &[Request]) -> Result<(Vec<Sequence>, 
         sequences.extend(gusa::regions(image));
     }
     sequences.sort_by_key(|sequence| sequence.start);
-    Ok((sequences, met))
+    Found {
+        sequences,
+        met,
+        refusals,
+    }
 }

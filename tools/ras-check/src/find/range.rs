@@ -49,7 +49,7 @@ impl Range {
     }
 
     /// Undivided, and without regard to other ranges.
-    pub fn into_sequence(self, image: &Image) -> Sequence {
+    pub fn to_sequence(&self, image: &Image) -> Sequence {
         Sequence {
             defects: Vec::from_iter(self.defect(image, false)),
             ..self.part(image, self.whole.start, self.whole.length)

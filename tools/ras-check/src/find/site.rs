@@ -64,7 +64,7 @@ fn sequence(image: &Image, record: &Site) -> Sequence {
     };
     // The kernel ignores bit 0 even where it can mark nothing.
     let start = record.start & !u32::from(image.isa == Isa::Sh);
-    let mut site = Range::new(image, kind, start, record.length, 0).into_sequence(image);
+    let mut site = Range::new(image, kind, start, record.length, 0).to_sequence(image);
     if let Some(defect) = length_defect(&site) {
         site.defects = vec![defect];
     }

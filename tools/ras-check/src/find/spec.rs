@@ -4,6 +4,7 @@
 use std::str::FromStr;
 
 use super::range::Range;
+use super::stub;
 use crate::error::{Error, Result};
 use crate::image::Image;
 use crate::isa::Isa;
@@ -92,6 +93,9 @@ impl Request {
                 });
                 holders.collect()
             }
+            Origin::Symbol { name, .. } if image.symbols.named(name).any(|s| s.resolver) => {
+                return refuse("an IFUNC only chooses among functions; name each of those");
+            }
             Origin::Symbol { name, offset } => (image.symbols.named(name))
                 .map(|s| {
                     (
@@ -114,13 +118,12 @@ impl Request {
                 return refuse("--tst is for MIPS code, and takes no granule");
             }
             let length = self.spec.length.unwrap_or(size);
-            ranges.push(Range::new(
-                image,
-                self.kind,
-                start,
-                length,
-                self.spec.granule,
-            ));
+            let range = Range::new(image, self.kind, start, length, self.spec.granule);
+            let whole = Some(range.to_sequence(image)).filter(|whole| whole.defects.is_empty());
+            if let Some(why) = whole.and_then(|whole| stub::objection(image, &whole)) {
+                return refuse(&why);
+            }
+            ranges.push(range);
         }
         Ok(ranges)
     }

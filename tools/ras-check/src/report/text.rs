@@ -75,7 +75,9 @@ impl Report {
             totals.push(format!("{} allowed", self.allowed));
         }
         if !self.failures.is_empty() {
-            totals.push(counted(self.failures.len(), "input") + " not checked");
+            let same_file = |a: &Failure, b: &Failure| a.file.is_some() && a.file == b.file;
+            let inputs = self.failures.chunk_by(same_file).count();
+            totals.push(counted(inputs, "input") + " not checked");
         }
         writeln!(out, "{}", totals.join(", "))
     }

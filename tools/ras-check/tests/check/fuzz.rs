@@ -66,7 +66,8 @@ fn damaged_files() {
     let mut random = Random::new();
     let gusa =
         "mova 1f,r0; nop; mov r15,r1; mov #-4,r15; mov.l @r4,r2; mov.l r5,@r4; 1: mov r1,r15";
-    for (target, source) in BROKEN.into_iter().chain([(SH, gusa)]) {
+    let pair = "pair; ldr r1,[r0]; str r2,[r0]; str r3,[r0,#4]; end";
+    for (target, source) in BROKEN.into_iter().chain([(SH, gusa), (ARM, pair)]) {
         let dir = Scratch::new();
         let is_mips = source.contains('$');
         let mut statuses = BTreeSet::new();

@@ -5,8 +5,10 @@
 //! `<call> bsr f`. A test passes if exactly those findings are reported.
 
 use std::fs;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Output};
+use std::sync::Once;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use object::{Object, ObjectSymbol};
@@ -80,6 +82,27 @@ const MACROS: &str = "
     .text
     .balign 256";
 
+/// A cross tool that is not on PATH comes from the repository's toolchain.
+fn cross_tool(words: &[&str], directory: &Path) -> io::Result<Output> {
+    const IN_TOOLCHAIN: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../scripts/in-toolchain");
+    static ANNOUNCE: Once = Once::new();
+    let run = |program, arguments| {
+        Command::new(program)
+            .args(arguments)
+            .current_dir(directory)
+            .output()
+    };
+    match run(words[0], &words[1..]) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => {
+            // Not eprintln!, whose output the test harness would hold back.
+            let notice = b"note: using scripts/in-toolchain for the cross tools; its first run downloads them\n";
+            ANNOUNCE.call_once(|| io::stderr().write_all(notice).unwrap());
+            run(IN_TOOLCHAIN, words)
+        }
+        outcome => outcome,
+    }
+}
+
 /// A directory for one test's files, which goes away with it.
 pub struct Scratch(PathBuf);
 
@@ -111,10 +134,8 @@ impl Scratch {
     /// Runs a command line of the target's binutils or GCC, without the prefix.
     pub fn tool(&self, target: Target, line: &str) {
         let line = format!("{}-{line}", target.triple);
-        let mut words = line.split_whitespace();
-        let mut command = Command::new(words.next().unwrap());
-        let output = command.args(words).current_dir(&self.0).output();
-        let output = output.unwrap_or_else(|e| panic!("{line}: {e}; use scripts/in-toolchain"));
+        let words: Vec<_> = line.split_whitespace().collect();
+        let output = cross_tool(&words, &self.0).unwrap_or_else(|error| panic!("{line}: {error}"));
         let errors = String::from_utf8_lossy(&output.stderr);
         assert!(output.status.success(), "{line}: {errors}");
     }

@@ -14,3 +14,4 @@ mod sh;
 mod sites;
 mod tst;
 mod two_stores;
+mod unexamined;
