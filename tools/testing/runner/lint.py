@@ -24,15 +24,15 @@ CHECKPATCH_USER_SPACE = [
 # Debian's sparse is older than the kernel's use of these two.
 SPARSE_FLAGS = "CF=-D__typeof_unqual__=__typeof__ '-D__builtin_strlen(s)=(sizeof(s)-1)'"
 SPARSE_DIRECTORIES = ("kernel/ras_fixup/", "arch/mips/kernel/ras_tst_page.o")
+NOT_SOURCE = r"^(\.git|build)/|(^|/)target/"
 
 
 def files(pattern: str, first_line: str = "^$") -> list[Path]:
     """By name, or for scripts by their first line."""
-    ignored = {".git", "build", "target"}
     paths = [
-        p
-        for p in sorted(REPO.rglob("*"))
-        if p.is_file() and not ignored & set(p.relative_to(REPO).parts)
+        path
+        for path in sorted(REPO.rglob("*"))
+        if path.is_file() and not re.search(NOT_SOURCE, str(path.relative_to(REPO)))
     ]
     return [
         path
@@ -75,10 +75,9 @@ def shell(report: Report) -> None:
 
 def rust(report: Report) -> None:
     kernel_code = ["rustfmt", "--check", "--edition=2021", *map(str, files(r"^rust/.*\.rs$"))]
-    manifests = [host.CORE_MANIFEST, checker.MANIFEST]
-    crates = [["cargo", "fmt", "--check", f"--manifest-path={path}"] for path in manifests]
-    check(report, "rustfmt", kernel_code, *crates)
-    for manifest in manifests:
+    check(report, "rustfmt", kernel_code, ["cargo", "fmt", "--all", "--check"])
+    # One by one, so that each shares its dependencies' build with its tests.
+    for manifest in host.CORE_MANIFEST, checker.MANIFEST:
         clippy = checker.cargo("clippy", manifest, "--all-targets", "--", "-Dwarnings")
         check(report, f"clippy {manifest.parent.name}", clippy)
 
@@ -130,7 +129,8 @@ def checkpatch(report: Report) -> None:
     mailed = sorted(series.glob("*.patch"))
     programs = [patch for patch in mailed if re.search(r"^\d+-(tools|selftests)", patch.name)]
     kernel_code = [patch for patch in mailed if patch not in programs]
-    others = files(r"^(examples|tools/musl|tools/testing(?!/selftests))/.*\.[chS]$")
+    # Whatever is not in the series. checkpatch does not know C++.
+    others = files(r"^(examples|tools/musl|tools/testing(?!/selftests/ras/))/.*\.[chS]$")
     groups: dict[str, Command] = {
         "kernel": kernel_code,
         "libras and selftests": [*CHECKPATCH_USER_SPACE, *programs],

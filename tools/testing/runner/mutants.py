@@ -91,23 +91,25 @@ def in_kernel(report: Report, board: str) -> None:
             try_mutant(report, Mutant(**table))
 
 
-def in_core(report: Report) -> None:
-    """cargo-mutants edits in place, so it gets a copy of the core and its tests."""
-    tool = CACHE / "cargo-tools"
+def copy_workspace() -> Path:
+    """cargo-mutants edits in place, and the core names C headers by relative path."""
     copy = CACHE / "core-mutants"
+    excluded = [f"--exclude={name}" for name in ("/.git", "/build", "target")]
+    # With their old times, cargo would take the sources for those of the last mutant.
+    rsync = ["rsync", "-a", "--no-times", "--delete", *excluded, f"{REPO}/", f"{copy}/"]
+    step("copying the workspace", "core-mutants", rsync)
+    return copy
+
+
+def in_core(report: Report) -> None:
+    tool = CACHE / "cargo-tools"
     with report.row("host", "mutants of the core") as row:
         install = ["cargo", "install", "--locked", "--debug", "--root", str(tool), CARGO_MUTANTS]
         step("installing cargo-mutants", "cargo-mutants", install)
-        step(
-            "copying the core",
-            "core-mutants",
-            ["rsync", "-a", "--delete", "--exclude=target", f"{TESTING}/core/", f"{copy}/"],
-            ["cp", "-r", REPO / "rust/ras_fixup/core", copy / "decisions"],
-            ["sed", "-i", r"/^#\[path/d", copy / "lib.rs"],
-        )
         run: list[str | Path] = [
             tool / "bin/cargo-mutants",
             "mutants",
+            "--package=ras-core",
             "--in-place",
             "--timeout=20",
         ]
@@ -116,7 +118,8 @@ def in_core(report: Report) -> None:
             "mutating the core",
             "core-mutants",
             ["sh", "-c", '"$@" || [ $? -eq 3 ]', "sh", *run],
-            cwd=copy,
+            cwd=copy_workspace(),
         )
-        row.note = re.findall(r"\d+ mutants tested.*", log)[-1]
-        row.passed += 1
+        totals = re.findall(r"[1-9]\d* mutants tested.*", log)
+        row.expect(totals, "cargo-mutants found nothing to mutate")
+        row.note = "".join(totals[-1:])
