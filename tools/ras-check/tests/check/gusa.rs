@@ -97,10 +97,12 @@ fn what_gcc_emits_is_clean() {
 
 #[test]
 fn glibc_is_clean_and_no_region_is_missed() {
-    const LIBC: &str = "/usr/sh4-linux-gnu/lib/libc.so.6";
+    // It is where the cross tools are, which may be out of our sight.
+    let dir = Scratch::new();
+    dir.tool(SH, "objcopy /usr/sh4-linux-gnu/lib/libc.so.6 libc.so.6");
     // mov r15,r1; mov #-n,r15
     let opens_region = |bytes: &[u8]| matches!(bytes, [0xf3, 0x61, 0x80..=0xff, 0xef]);
-    let file = std::fs::read(LIBC).unwrap();
+    let file = dir.read("libc.so.6");
     let regions = file
         .windows(4)
         .step_by(2)
@@ -108,7 +110,7 @@ fn glibc_is_clean_and_no_region_is_missed() {
         .count();
     assert!(regions > 0);
 
-    let report = Scratch::new().json(LIBC);
+    let report = dir.json("libc.so.6");
     assert_eq!(list(&report, "sequences").len(), regions);
     assert_eq!(findings(&report), []);
 }
