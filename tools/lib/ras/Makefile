@@ -2,7 +2,7 @@
 # make [O=dir] CC=cc AR=ar [all|install|install-static|clean] [PREFIX=] [DESTDIR=]
 
 MAJOR := 1
-VERSION := $(MAJOR).0.0
+VERSION := $(MAJOR).1.0
 
 O ?= .
 PREFIX ?= /usr/local
@@ -21,29 +21,46 @@ ifeq ($(arch)$(filter clean,$(MAKECMDGOALS)),)
 $(error libras is for SuperH, ARM and MIPS, but CC=$(CC) is for "$(machine)")
 endif
 
-sources := builtins.c fenv.c process.c setup.c slow.c \
-	arch/$(arch)/fallback.c arch/$(arch)/sequences.S
-sources-sh := ucas64.c locked64.c
-sources-mips := ucas64.c locked64.c arch/mips/tst.c
+# Each file depends only on those before it, and on arch/.
+sources := process.c setup.c shared.S lock.c wide.c fallback.c sequences.S generic.c fenv.c
+sources-mips := tst.c
 sources += $(sources-$(arch))
-headers := ras.h ras-asm.h ras-builtins.h
+headers := ras.h ras-asm.h ras-builtins.h ras-sync.h
+
+macros := $(shell $(CC) $(CPPFLAGS) $(CFLAGS) -dM -E -x c /dev/null | sed 's/^.define //; s/ /=/')
+traps := $(filter __mips=1 _MIPS_ARCH_R5900=1,$(macros))
+has-inline := $(if $(traps),,$(filter __GCC_HAVE_SYNC_COMPARE_AND_SWAP_4=1 __mips16=1,$(macros)))
 
 # On ARMv4T, the jumps in sequences.S cannot reach Thumb code.
-flags-arm := -marm
+flags-arm := -marm -include arch/arm/ehabi.h
 # Without -mplt, code for an executable defines __PIC__ but does not set up t9.
-flags-mips := -mplt
+flags-mips := -mplt -mno-mips16 -mno-micromips
 # The stack protector needs the C library to have started.
 flags := -std=gnu11 -D_DEFAULT_SOURCE -Wall -Wextra -Wno-unused-parameter -I. -Iarch/$(arch) \
-	$(CPPFLAGS) $(CFLAGS) $(flags-$(arch)) -ffunction-sections -fno-stack-protector -fno-lto
+	$(CPPFLAGS) $(CFLAGS) $(flags-$(arch)) -ffunction-sections -fasynchronous-unwind-tables \
+	-fno-stack-protector -fno-lto
 
-# What makes GCC call the library. For ARMv5 and earlier it does so unasked.
-user-flags-sh := -matomic-model=none -include ras-builtins.h
-user-flags-mips := -mno-llsc -fno-inline-atomics -include ras-builtins.h
+# The archive may go into a shared object. On MIPS that would cost each call from
+# other code a stub, so there it is position-independent if the compiler's default is.
+flags-static := $(if $(filter mips,$(arch)),$(if $(filter __PIE__=%,$(macros)),-fPIC),-fPIC)
+flags-shared := -fPIC -DRAS_SHARED_LIBRARY
+flags-libatomic := $(flags-shared) -DRAS_AS_LIBATOMIC $(if $(has-inline),-DRAS_INLINE_IS_BEST)
+sources-libatomic := $(if $(has-inline),inline.c)
 
-objects = $(patsubst %,$(O)/$(1)/%.o,$(basename $(sources)))
+# What pkg-config gives. The compiler's inline atomics stay unless they trap.
+user-cflags := $(if $(traps),-fno-inline-atomics -include ras-sync.h)
+# A plug-in's copy of libras must find the program's locks.
+user-ldflags := -Wl,--export-dynamic-symbol=__ras_shared_v1
+# Even under -flto, libras must be linked before the C library pulls in libgcc's __sync_*.
+user-ldflags-arm := -Wl,-u,ras_features
+
+objects = $(patsubst %,$(O)/$(1)/%.o,$(basename $(sources) $(sources-$(1))))
+flavours := static shared libatomic
 shared := libras.so.$(VERSION)
+nonshared-arm := libras_nonshared.a
+nonshared := $(nonshared-$(arch))
 
-all: $(O)/libras.a $(O)/libras.so $(O)/ras.pc
+all: $(O)/libras.a $(O)/libras.so $(O)/ras/libatomic.so.1 $(nonshared:%=$(O)/ras/%) $(O)/ras.pc
 
 # Rewrites the target only if standard input differs, so as to keep its date.
 update = cat >$@.new && if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
@@ -55,25 +72,32 @@ $(O)/libras.flags: FORCE
 define compile
 $(O)/$(1)/%.o: %.$(2) $(O)/libras.flags
 	@mkdir -p $$(@D)
-	$(CC) $(flags) $(3) -MMD -MP -c -o $$@ $$<
+	$(CC) $(flags) $(flags-$(1)) -MMD -MP -c -o $$@ $$<
 endef
-$(foreach suffix,c S,$(eval $(call compile,static,$(suffix))))
-$(foreach suffix,c S,$(eval $(call compile,shared,$(suffix),-fPIC)))
+$(foreach flavour,$(flavours),$(foreach suffix,c S,$(eval $(call compile,$(flavour),$(suffix)))))
 
-# One object, so that a program gets all of the names or none. Otherwise the C
-# library's own calls could pull in libgcc's versions, and clash with ours.
+# One object, so that a program gets all of the names or none.
 $(O)/libras.o: $(call objects,static)
-	$(CC) $(flags) -r -nostdlib -o $@ $^
+	$(CC) $(flags) $(flags-static) -r -nostdlib -o $@ $^
 
 $(O)/libras.a: $(O)/libras.o
+$(O)/ras/libras_nonshared.a: $(O)/shared/arch/$(arch)/nonshared.o
+$(O)/libras.a $(O)/ras/libras_nonshared.a:
+	@mkdir -p $(@D)
 	rm -f $@
-	$(AR) rcs $@ $<
+	$(AR) rcs $@ $^
 
-# nodelete: a range outlives munmap(), and would restart whatever came next.
-# nostdlib: any C library will do, and the MIPS I one exists only as an archive.
-$(O)/$(shared): $(call objects,shared)
-	$(CC) $(flags) -fPIC $(LDFLAGS) -shared -nostdlib -o $@ $^ \
-		-Wl,-soname,libras.so.$(MAJOR),-z,nodelete,-z,now,-z,text
+# Where the C library is only an archive, the program has to supply it.
+no-libc = $(shell $(CC) $(flags) -shared -o /dev/null -x c /dev/null 2>/dev/null || echo -nostdlib)
+link = $(CC) $(flags) -fPIC $(LDFLAGS) -shared $(no-libc) -o $@ $(filter %.o,$^) \
+	$(patsubst %,-Xlinker --version-script=%,$(filter %.map,$^)) -Wl,-z,now,-z,text
+
+$(O)/$(shared): $(call objects,shared) libatomic.map libras.map
+	$(link) -Wl,-soname,libras.so.$(MAJOR)
+
+$(O)/ras/libatomic.so.1: $(call objects,libatomic) libatomic.map
+	@mkdir -p $(@D)
+	$(link) -Wl,-soname,$(@F),--gc-sections
 
 $(O)/libras.so: $(O)/$(shared)
 	ln -sf $(shared) $@.$(MAJOR)
@@ -83,21 +107,36 @@ $(O)/ras.pc: ras.pc.in FORCE
 	@mkdir -p $(@D)
 	@sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@LIBDIR@|$(LIBDIR)|' \
 		-e 's|@INCLUDEDIR@|$(INCLUDEDIR)|' -e 's|@VERSION@|$(VERSION)|' \
-		-e 's|@CFLAGS@|$(user-flags-$(arch))|' $< | { $(update); }
+		-e 's|@CFLAGS@|$(user-cflags)|' \
+		-e 's|@LDFLAGS@|$(strip $(user-ldflags) $(user-ldflags-$(arch)))|' $< | { $(update); }
+
+# pkg-config makes the linker search this first, and there -latomic is -lras.
+own-dir = $(DESTDIR)$(LIBDIR)/ras
 
 install-static: $(O)/libras.a $(O)/ras.pc
 	install -D -m 644 -t '$(DESTDIR)$(INCLUDEDIR)' $(headers)
 	install -D -m 644 -t '$(DESTDIR)$(LIBDIR)' $(O)/libras.a
 	install -D -m 644 -t '$(DESTDIR)$(LIBDIR)/pkgconfig' $(O)/ras.pc
+	install -d '$(own-dir)'
+	ln -sf ../libras.a '$(own-dir)/libatomic.a'
 
-install: install-static $(O)/libras.so
+install: install-static all
 	install -m 755 $(O)/$(shared) '$(DESTDIR)$(LIBDIR)'
 	cp -P $(O)/libras.so $(O)/libras.so.$(MAJOR) '$(DESTDIR)$(LIBDIR)'
+	install -m 755 $(O)/ras/libatomic.so.1 '$(own-dir)'
+ifeq ($(nonshared),)
+	ln -sf ../libras.so '$(own-dir)/libatomic.so'
+else
+	install -m 644 $(O)/ras/$(nonshared) '$(own-dir)'
+	echo 'INPUT($(nonshared) ../libras.so.$(MAJOR))' | \
+		install -m 644 /dev/stdin '$(own-dir)/libras.so'
+	ln -sf libras.so '$(own-dir)/libatomic.so'
+endif
 
 clean:
-	rm -rf $(addprefix $(O)/,static shared libras.* ras.pc)
+	rm -rf $(addprefix $(O)/,$(flavours) ras libras.a libras.o libras.so* libras.flags ras.pc)
 
--include $(patsubst %.o,%.d,$(call objects,static) $(call objects,shared))
+-include $(foreach flavour,$(flavours),$(patsubst %.o,%.d,$(call objects,$(flavour))))
 
 .PHONY: all install install-static clean FORCE
 .DELETE_ON_ERROR:

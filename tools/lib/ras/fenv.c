@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
- * With an FPU, GCC ends a compound assignment to an atomic float by calling
+ * GCC ends a compound assignment to an atomic float by calling
  * __atomic_feraiseexcept(). feraiseexcept() would make every user link libm.
  */
 #include <fenv.h>
 #include <float.h>
 
-#include "internal.h"
+#include "export.h"
 
 #if defined(__mips_hard_float) || defined(__ARM_FP) || defined(__SH_FPU_ANY__)
 static void divide(float dividend, float divisor)
@@ -29,5 +29,10 @@ static void raise_exceptions(int exceptions)
 	if (exceptions & FE_INEXACT)
 		divide(1, 3);
 }
-EXPORT_AS(raise_exceptions, __atomic_feraiseexcept);
+#else
+/* Software floating point has no exception flags. */
+static void raise_exceptions(int exceptions)
+{
+}
 #endif
+EXPORT_AS(raise_exceptions, __atomic_feraiseexcept);

@@ -5,7 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "internal.h"
+#include "process.h"
 
 #define SIGNAL_BIT(signal) (1UL << ((signal) - 1))
 

@@ -10,6 +10,8 @@
 #error "ras-asm.h is for .S files; C wants ras.h"
 #endif
 
+	.set .Lras_granule, 0
+
 /*
  * Open a range, and define @name as its struct ras_range. With a @granule of 0
  * the range is one sequence, and must end just after the store. Thumb code
@@ -47,6 +49,30 @@
 .macro RAS_RANGE_END name
 	RAS_NEXT_GRANULE
 .L\name\()_end:
+	.set .Lras_granule, 0
+.endm
+
+/*
+ * Open a site: one sequence, which must end just after its store. With
+ * two_stores=1 it ends in two word stores. Thumb code needs thumb=1.
+ *
+ * "o" makes the linker sort the records as it does their code, and "?" makes it
+ * discard them with their code's COMDAT group.
+ */
+.macro RAS_SITE_BEGIN name, two_stores = 0, thumb = 0
+	.if \two_stores && \thumb
+	.error "a two-store site cannot be Thumb code"
+	.endif
+.L\name\()_site_start :
+	.pushsection ras_sites, "ao?", %progbits, .L\name\()_site_start
+	.balign 4
+	.long .L\name\()_site_start + \thumb - .
+	.long .L\name\()_site_end - .L\name\()_site_start + (\two_stores << 31)
+	.popsection
+.endm
+
+.macro RAS_SITE_END name
+.L\name\()_site_end:
 .endm
 
 /* Start a sequence at a restart point. Add .globl to call it from C. */

@@ -56,6 +56,27 @@ struct ras_range {
 int ras_register(const struct ras_range *range);
 int ras_unregister(const struct ras_range *range);
 
+/* A record of the section ras_sites; <linux/ras_fixup.h> has its layout. */
+struct ras_site;
+
+/* The linker defines these in each object that has a site. */
+extern const int32_t __start_ras_sites[] __attribute__((__visibility__("hidden")));
+extern const int32_t __stop_ras_sites[] __attribute__((__visibility__("hidden")));
+
+/* Registers the records from @start up to @stop. Most callers want ras_register_sites(). */
+int ras_register_table(const struct ras_site *start, const struct ras_site *stop);
+
+/*
+ * Registers every site of the executable or shared object that the call is in,
+ * until that is unloaded. It may be called any number of times. Returns as
+ * ras_register() does.
+ */
+static __inline__ int ras_register_sites(void)
+{
+	return ras_register_table((const struct ras_site *)__start_ras_sites,
+				  (const struct ras_site *)__stop_ras_sites);
+}
+
 #ifdef __mips__
 /*
  * Sets a lock word, which is 0 or 1, to 1 and returns what it was. Uses the

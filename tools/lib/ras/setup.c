@@ -1,76 +1,80 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Ask the kernel what it offers, and register ranges. */
+/* Ask the kernel what it offers, and register sites and ranges. */
 #include <errno.h>
 
-#include "internal.h"
+#include "process.h"
+#include "ras.h"
+#include "setup.h"
 
 #define PROBED (1U << 31)
 
-volatile int ras_sequences_on;
+volatile int ras_mode;
 
-/* One word, so that no other CPU can see PROBED without the features. */
-static volatile unsigned int kernel_features;
-
-static unsigned int query_features(void)
+unsigned int ras_kernel_features(void)
 {
-	long features = ras_syscall(prctl, PR_RAS, PR_RAS_FEATURES);
+	/* One word, so that no other CPU can see PROBED without the features. */
+	static volatile unsigned int known;
+	unsigned int features = known;
 
-	return features < 0 ? 0 : features;
+	if (!features) {
+		long answer = ras_syscall(prctl, PR_RAS, PR_RAS_FEATURES);
+
+		features = (answer < 0 ? 0 : answer) | PROBED;
+		known = features;
+	}
+	return features & ~PROBED;
+}
+
+/* A stock kernel says EINVAL, which would put the blame on the table or the range. */
+static int add_sites(const struct ras_site *start, const struct ras_site *stop)
+{
+	unsigned int needed = PR_RAS_FEATURE_SITES;
+
+	for (const struct ras_site *site = start; site < stop; site++) {
+		if (site->len & RAS_SITE_TWO_STORES) {
+			needed |= PR_RAS_FEATURE_TWO_STORES;
+			break;
+		}
+	}
+	if (needed & ~ras_kernel_features())
+		return -EOPNOTSUPP;
+	return ras_syscall(prctl, PR_RAS, PR_RAS_ADD_SITES, start, stop - start);
 }
 
 static int range_call(int op, const struct ras_range *range, uint32_t granule)
 {
 	uintptr_t start = ((uintptr_t)range + range->offset) & ~1UL;
 
+	if (!(ras_kernel_features() & PR_RAS_FEATURE_RANGES))
+		return -EOPNOTSUPP;
 	return ras_syscall(prctl, PR_RAS, op, start, range->len, granule);
 }
 
 /*
- * Threads and signal handlers may race through here. The kernel lets one of
- * them install the range, and only that one turns the sequences on: to the
- * others, EEXIST could as well mean some foreign range over our code.
+ * Threads and signal handlers may race through here: adding a table again
+ * succeeds. As a constructor, it comes before the program can forbid prctl().
  */
-unsigned int ras_kernel_features(void)
+__attribute__((__constructor__(101))) void ras_set_up(void)
 {
-	unsigned int features = kernel_features;
-
-	if (features & PROBED)
-		return features & ~PROBED;
-
-	features = query_features();
-	if ((features & PR_RAS_FEATURE_RANGES) &&
-	    !range_call(PR_RAS_INSTALL, &ras_library_range, ras_library_range.granule)) {
-		arch_enable_sequences();
-		ras_sequences_on = 1;
-	}
-	kernel_features = features | PROBED;
-	return features;
+	if (ras_mode != RAS_MODE_UNKNOWN)
+		return;
+	if (!add_sites((const void *)__start_ras_sites, (const void *)__stop_ras_sites))
+		ras_mode = RAS_MODE_SITES;
+	else if (ras_mode == RAS_MODE_UNKNOWN)
+		ras_mode = RAS_MODE_FALLBACK;
 }
 
-/* Take the slot before the program can fill the table or forbid prctl(). */
-static void __attribute__((__constructor__)) register_at_start(void)
+int ras_register_table(const struct ras_site *start, const struct ras_site *stop)
 {
-	ras_kernel_features();
-}
-
-unsigned int ras_features(void)
-{
-	ras_kernel_features();
-	return (ras_sequences_on ? RAS_HAS_SEQUENCES : 0) |
-	       (ras_cas64_is_lock_free() ? RAS_HAS_LOCK_FREE_64 : 0);
+	return add_sites(start, stop);
 }
 
 int ras_register(const struct ras_range *range)
 {
-	/* A stock kernel says EINVAL, which would put the blame on the range. */
-	if (!(ras_kernel_features() & PR_RAS_FEATURE_RANGES))
-		return -EOPNOTSUPP;
 	return range_call(PR_RAS_INSTALL, range, range->granule);
 }
 
 int ras_unregister(const struct ras_range *range)
 {
-	if (!(ras_kernel_features() & PR_RAS_FEATURE_RANGES))
-		return -EOPNOTSUPP;
 	return range_call(PR_RAS_PURGE, range, 0);
 }

@@ -47,15 +47,14 @@ $(OUTPUT)/%_test: $(obj)/%_test.o $(addprefix $(obj)/,harness.o race.o schemes.o
 libras_tests := $(filter libras%,$(notdir $(TEST_GEN_PROGS)))
 $(addprefix $(OUTPUT)/,$(libras_tests)): $(obj)/libras/libras.a
 
-$(OUTPUT)/sweep_test $(OUTPUT)/sweep_libras_test: $(obj)/sweep.o $(obj)/decode.o
+$(OUTPUT)/sweep_test $(OUTPUT)/libras_wide_test: $(obj)/decode.o
+$(OUTPUT)/sweep_libras_test: $(obj)/sweep.o $(obj)/decode.o
+$(OUTPUT)/libras_wide_test: $(obj)/decode.o
 $(OUTPUT)/sweep_libras_test: $(obj)/libras/libras.a
 
+libras_test-flags := -fasynchronous-unwind-tables
 # So that calls touch no memory before the sequence does.
 sweep-flags := -I$(libras)/arch/$(arch) -fno-pie $(if $(filter mips,$(arch)),-mplt -mno-shared)
-# What libras's pkg-config file gives.
-libras-flags-sh := -matomic-model=none -include ras-builtins.h
-libras-flags-mips := -mno-llsc -fno-inline-atomics -include ras-builtins.h
-sweep_libras_test-flags := $(sweep-flags) $(libras-flags-$(arch))
 
 -include $(wildcard $(obj)/*.d)
 

@@ -14,6 +14,13 @@ typedef uint16_t instruction_t;
 typedef uint32_t instruction_t;
 #endif
 
+/* The first argument. */
+#ifdef __arm__
+#define WORD_REGISTER 0
+#else
+#define WORD_REGISTER 4
+#endif
+
 struct instruction {
 	bool has_delay_slot;
 	bool ends_path;		/* the next instruction does not follow from it */

@@ -11,6 +11,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "harness.h"
+
 #define SEQ_CST __ATOMIC_SEQ_CST
 
 #define DECLARE(type, name, ...) type lib##name(__VA_ARGS__) __asm__(#name)
@@ -45,6 +47,36 @@ FOR_EACH_SIZE(DECLARE_SIZE)
 DECLARE(bool, __atomic_test_and_set, volatile void *, int);
 DECLARE(bool, __atomic_is_lock_free, size_t, const volatile void *);
 DECLARE(void, __sync_synchronize, void);
+DECLARE(void, __atomic_load, size_t, void *, void *, int);
+DECLARE(void, __atomic_store, size_t, void *, void *, int);
+DECLARE(void, __atomic_exchange, size_t, void *, void *, void *, int);
+DECLARE(bool, __atomic_compare_exchange, size_t, void *, void *, void *, int, int);
+
+/* All that an eight-byte object needs. */
+typedef uint64_t __attribute__((aligned(4))) wide_t;
+
+#define LIBRAS_SITES		((const struct ras_site *)__start_ras_sites)
+#define LIBRAS_SITE_COUNT	((const struct ras_site *)__stop_ras_sites - LIBRAS_SITES)
+
+static inline uintptr_t site_start(const struct ras_site *site)
+{
+	return (uintptr_t)site + site->offset;
+}
+
+static inline uintptr_t site_end(const struct ras_site *site)
+{
+	return site_start(site) + (site->len & ~RAS_SITE_TWO_STORES);
+}
+
+/* The first site in or after @function. */
+static inline const struct ras_site *site_of(const void *function)
+{
+	const struct ras_site *site = LIBRAS_SITES;
+
+	while (site_start(site) < (uintptr_t)function)
+		site++;
+	return site;
+}
 
 /*
  * Runs @function before libras can have been called. On ARM, glibc calls it

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * libras without its sequences: the table of ranges is full, or the kernel is
- * SMP and has none. check-libras covers the stock kernel.
+ * libras without its sites: another table is in their way, or the kernel is SMP
+ * and has none.
  */
 #include <sys/syscall.h>
 
@@ -10,17 +10,16 @@
 #include "libras_results.h"
 #include "schemes.h"
 
-/* Too early for errno, so every call here must succeed. */
-static void fill_table(void)
+/* A site of one byte restarts nothing. Too early for errno, so every call must succeed. */
+static void obstruct_sites(void)
 {
-	static char not_code[RAS_MAX_RANGES][8];
+	static struct ras_site obstacle = { .len = 1 };
 
-	if (!(syscall(SYS_prctl, PR_RAS, PR_RAS_FEATURES, 0, 0, 0) & PR_RAS_FEATURE_RANGES))
-		return;
-	for (int i = 0; i < RAS_MAX_RANGES; i++)
-		syscall(SYS_prctl, PR_RAS, PR_RAS_INSTALL, not_code[i], sizeof(not_code[i]), 0);
+	obstacle.offset = site_start(LIBRAS_SITES) - (uintptr_t)&obstacle;
+	if (syscall(SYS_prctl, PR_RAS, PR_RAS_FEATURES, 0, 0, 0) & PR_RAS_FEATURE_SITES)
+		syscall(SYS_prctl, PR_RAS, PR_RAS_ADD_SITES, &obstacle, 1, 0);
 }
-RUN_BEFORE_LIBRAS(fill_table);
+RUN_BEFORE_LIBRAS(obstruct_sites);
 
 TEST(sequences_are_off)
 {
@@ -73,6 +72,24 @@ TEST(lanes_are_exact)
 TEST(wide_is_exact)
 {
 	EXPECT_TRUE(is_exact((struct race){ WIDE }));
+}
+
+/* These take a lock. */
+TEST(wide_at_an_odd_word_is_exact)
+{
+	EXPECT_TRUE(is_exact((struct race){ ODD_WIDE }));
+}
+
+TEST(five_bytes_are_exact_under_signals)
+{
+	EXPECT_TRUE(is_exact_without_restarts((struct race){
+		FIVE_BYTES, .rivals = RIVAL_SIGNALS,
+	}));
+}
+
+TEST(large_object_is_exact)
+{
+	EXPECT_TRUE(is_exact((struct race){ .add = add_to_large }));
 }
 
 /* Here the fallback is itself a sequence, of the architecture's own scheme. */

@@ -15,17 +15,17 @@
 #define FROM_THUMB
 #endif
 
-#define RANGE_TEST(name, ...)							\
+#define SITE_TEST(name, ...)							\
 	TEST(name)								\
 	{									\
 		REQUIRE_FEATURE(RANGES);					\
-		EXPECT_TRUE(race_is_exact(&(struct race){ __VA_ARGS__, .scheme = "range" })); \
+		EXPECT_TRUE(race_is_exact(&(struct race){ __VA_ARGS__, .scheme = "site" })); \
 	}
 
-RANGE_TEST(race_fetch_add, .add = fetch_add)
-RANGE_TEST(race_signals, .add = fetch_add, .rivals = RIVAL_SIGNALS)
-RANGE_TEST(race_processes, .add = fetch_add, .rivals = RIVAL_PROCESSES)
-RANGE_TEST(race_lanes, LANES)
+SITE_TEST(race_fetch_add, .add = fetch_add)
+SITE_TEST(race_signals, .add = fetch_add, .rivals = RIVAL_SIGNALS)
+SITE_TEST(race_processes, .add = fetch_add, .rivals = RIVAL_PROCESSES)
+SITE_TEST(race_lanes, LANES)
 
 static bool add_fetch(struct race_word *word)
 {
@@ -33,14 +33,14 @@ static bool add_fetch(struct race_word *word)
 	return true;
 }
 
-RANGE_TEST(race_add_fetch, .add = add_fetch)
+SITE_TEST(race_add_fetch, .add = add_fetch)
 
 static FROM_THUMB bool increment(struct race_word *word)
 {
 	return InterlockedIncrement((long *)&word->value) != 0;
 }
 
-RANGE_TEST(race_interlocked_increment, .add = increment)
+SITE_TEST(race_interlocked_increment, .add = increment)
 
 static bool decrement(struct race_word *word)
 {
@@ -53,7 +53,7 @@ static uint32_t decrements(const struct race_word *word)
 	return -word->value;
 }
 
-RANGE_TEST(race_interlocked_decrement, .add = decrement, .total = decrements)
+SITE_TEST(race_interlocked_decrement, .add = decrement, .total = decrements)
 
 /* Adds nothing, but moves what the rivals have added to a place of its own. */
 static bool drain(struct race_word *word)
@@ -67,7 +67,7 @@ static uint32_t drained_and_left(const struct race_word *word)
 	return word->lock + word->value;
 }
 
-RANGE_TEST(race_exchange, .add = drain, .rival_add = fetch_add, .total = drained_and_left)
+SITE_TEST(race_exchange, .add = drain, .rival_add = fetch_add, .total = drained_and_left)
 
 static bool interlocked_cas(struct race_word *word)
 {
@@ -76,7 +76,7 @@ static bool interlocked_cas(struct race_word *word)
 	return InterlockedCompareExchange((long *)&word->value, old + 1, old) == old;
 }
 
-RANGE_TEST(race_interlocked_cas, .add = interlocked_cas)
+SITE_TEST(race_interlocked_cas, .add = interlocked_cas)
 
 static bool bool_cas(struct race_word *word)
 {
@@ -85,7 +85,7 @@ static bool bool_cas(struct race_word *word)
 	return lib__sync_bool_compare_and_swap_4(&word->value, old, old + 1);
 }
 
-RANGE_TEST(race_bool_cas, .add = bool_cas)
+SITE_TEST(race_bool_cas, .add = bool_cas)
 
 static bool c11_cas(struct race_word *word)
 {
@@ -94,7 +94,7 @@ static bool c11_cas(struct race_word *word)
 	return lib__atomic_compare_exchange_4(&word->value, &old, old + 1, SEQ_CST, SEQ_CST);
 }
 
-RANGE_TEST(race_c11_cas, .add = c11_cas)
+SITE_TEST(race_c11_cas, .add = c11_cas)
 
 /*
  * The only owner of a word and of a byte swaps each for its next value, while
@@ -113,11 +113,11 @@ static uint32_t halfword(const struct race_word *word)
 	return word->halves[1];
 }
 
-RANGE_TEST(cas_never_fails_falsely, .add = fails_falsely, .rival_add = add_to_half,
-	   .total = halfword, .rivals = RIVAL_SIGNALS)
+SITE_TEST(cas_never_fails_falsely, .add = fails_falsely, .rival_add = add_to_half,
+	  .total = halfword, .rivals = RIVAL_SIGNALS)
 
 /* Whichever of the two is interrupted has to notice the other. */
-RANGE_TEST(race_against_foreign_atomics, .add = fetch_add, .rival_add = foreign_add)
+SITE_TEST(race_against_foreign_atomics, .add = fetch_add, .rival_add = foreign_add)
 
 TEST(foreign_atomics_against_libras)
 {
@@ -127,26 +127,57 @@ TEST(foreign_atomics_against_libras)
 	}));
 }
 
+/* A byte of the same word for each of the three players. */
+static bool add_to_own_byte(struct race_word *word)
+{
+	static __thread int lane = -1;
+	uint32_t *players = &word->lock + 1;
+
+	if (lane < 0)
+		lane = lib__sync_fetch_and_add_4(players, 1);
+	if (!lib__sync_add_and_fetch_1(&word->bytes[lane], 1))
+		lib__sync_fetch_and_add_4(&word->lock, 1);
+	return true;
+}
+
+static uint32_t sum_of_own_bytes(const struct race_word *word)
+{
+	return word->lock * 256 + word->bytes[0] + word->bytes[1] + word->bytes[2];
+}
+
+SITE_TEST(byte_for_each_thread, .add = add_to_own_byte, .total = sum_of_own_bytes)
+
+SITE_TEST(race_wide_carry_in_handler, WIDE, .rivals = RIVAL_SIGNALS)
+SITE_TEST(race_wide_processes, WIDE, .rivals = RIVAL_PROCESSES)
+SITE_TEST(race_wide_at_an_odd_word, ODD_WIDE, .rivals = RIVAL_PROCESSES)
+SITE_TEST(race_five_bytes, FIVE_BYTES, .rivals = RIVAL_SIGNALS)
+
+TEST(large_object_is_exact)
+{
+	EXPECT_TRUE(is_exact_without_restarts((struct race){ .add = add_to_large }));
+}
+
+static bool add_by_ucas(struct race_word *word)
+{
+	uint64_t old = ONCE(word->wide), actual = 0;
+
+	must(!ucas(&word->wide, 8, old, old + WIDE_STEP, &actual));
+	return actual == old;
+}
+
+SITE_TEST(race_wide_against_ucas, WIDE, .rival_add = add_by_ucas)
+
 #ifdef __arm__
-
-RANGE_TEST(race_wide_carry_in_handler, WIDE, .rivals = RIVAL_SIGNALS)
-RANGE_TEST(race_wide_processes, WIDE, .rivals = RIVAL_PROCESSES)
-
-#else
-
-TEST(wide_carry_in_handler)
+static bool add_by_kuser(struct race_word *word)
 {
-	EXPECT_TRUE(race_is_exact(&(struct race){
-		WIDE, .rivals = RIVAL_SIGNALS, .scheme = "ucas",
-	}));
+	int (*kuser_cmpxchg64)(uint64_t *, uint64_t *, uint64_t *) = (void *)KUSER_CMPXCHG64;
+	uint64_t old = ONCE(word->wide), new = old + WIDE_STEP;
+
+	return !kuser_cmpxchg64(&old, &new, &word->wide);
 }
 
-TEST(wide_processes)
-{
-	EXPECT_TRUE(race_is_exact(&(struct race){
-		WIDE, .rivals = RIVAL_PROCESSES, .scheme = "ucas",
-	}));
-}
+SITE_TEST(race_wide_against_kuser, WIDE, .rival_add = add_by_kuser)
+#endif
 
 /* A torn load shows as a lost update. */
 static bool load_is_torn(struct race_word *word)
@@ -154,8 +185,6 @@ static bool load_is_torn(struct race_word *word)
 	return is_torn(lib__atomic_load_8(&word->wide, SEQ_CST));
 }
 
-RANGE_TEST(race_wide_load, .add = load_is_torn, .rival_add = add_wide, .total = wide_steps)
-
-#endif
+SITE_TEST(race_wide_load, .add = load_is_torn, .rival_add = add_wide, .total = wide_steps)
 
 TEST_HARNESS_MAIN

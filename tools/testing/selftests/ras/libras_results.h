@@ -8,6 +8,7 @@
 
 #include <errno.h>
 #include <string.h>
+#include <sys/mman.h>
 
 #include "libras_calls.h"
 
@@ -96,7 +97,7 @@ static void check_size_##n(struct __test_metadata *_metadata, size_t offset,		\
 TEST(results_at_size_##n)								\
 {											\
 	errno = EDOM;									\
-	for (size_t offset = 0; offset < 8; offset += _Alignof(type))		\
+	for (size_t offset = 0; offset < 8; offset += (n) < 4 ? (n) : 4)	\
 		for (size_t i = 0; i < SAMPLES * SAMPLES; i++)				\
 			check_size_##n(_metadata, offset, samples[i / SAMPLES],		\
 				       samples[i % SAMPLES]);				\
@@ -136,16 +137,87 @@ TEST(flag_is_set_once)
 	}
 }
 
+/* Bytes that differ from one another, from GUARD and from another @seed's. */
+static void fill(unsigned char *bytes, size_t size, int seed)
+{
+	for (size_t i = 0; i < size; i++)
+		bytes[i] = 32 * seed + i % 31;
+}
+
+TEST(results_at_any_size_and_alignment)
+{
+	static const size_t sizes[] = { 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 12, 16, 600 };
+	static _Alignas(8) unsigned char memory[616], wanted[616], a[600], b[600], got[600];
+
+	for (size_t i = 0; i < 8 * ARRAY_SIZE(sizes); i++) {
+		size_t size = sizes[i / 8], offset = 1 + i % 8;
+		unsigned char *object = memory + offset;
+
+		fill(a, size, 1);
+		fill(b, size, 2);
+		memset(memory, GUARD, sizeof(memory));
+		memset(wanted, GUARD, sizeof(wanted));
+		memcpy(wanted + offset, a, size);
+
+		lib__atomic_store(size, object, a, SEQ_CST);
+		ASSERT_EQ(0, memcmp(memory, wanted, sizeof(memory)));
+		lib__atomic_load(size, object, got, SEQ_CST);
+		ASSERT_EQ(0, memcmp(got, a, size));
+		memset(got, 0, size);
+		lib__atomic_exchange(size, object, b, got, SEQ_CST);
+		ASSERT_TRUE(!memcmp(got, a, size) && !memcmp(object, b, size));
+		lib__atomic_exchange(size, object, got, got, SEQ_CST);
+		ASSERT_TRUE(!memcmp(got, b, size) && !memcmp(object, a, size));
+		if (!size)
+			continue;
+
+		memcpy(got, a, size);
+		got[size - 1]++;
+		ASSERT_FALSE(lib__atomic_compare_exchange(size, object, got, b, SEQ_CST, SEQ_CST));
+		ASSERT_TRUE(!memcmp(got, a, size) && !memcmp(object, a, size));
+		ASSERT_TRUE(lib__atomic_compare_exchange(size, object, got, b, SEQ_CST, SEQ_CST));
+		memcpy(wanted + offset, b, size);
+		ASSERT_TRUE(!memcmp(got, a, size) && !memcmp(memory, wanted, sizeof(memory)));
+	}
+}
+
+static uint64_t *protected_page;
+
+static void unprotect_and_change(int signal, siginfo_t *info, void *context)
+{
+	must(page_of(info->si_addr) == protected_page);
+	must(!mprotect(protected_page, page_size(), PROT_READ | PROT_WRITE));
+	protected_page[0] = UINT32_MAX;
+	lib__atomic_store_8((char *)protected_page + 12, UINT32_MAX, SEQ_CST);
+}
+
+/* Neither the kernel's EFAULT nor a lock may come between the program and its SIGSEGV. */
+TEST(wide_add_uses_the_fault_handlers_value)
+{
+	on_signal(SIGSEGV, unprotect_and_change, 0);
+	for (size_t offset = 0; offset <= 12; offset += 12) {
+		wide_t *wide;
+
+		protected_page = map_pages(1, PROT_READ, MAP_PRIVATE);
+		wide = (wide_t *)((char *)protected_page + offset);
+		EXPECT_EQ(UINT32_MAX, lib__atomic_fetch_add_8(wide, 1, SEQ_CST));
+		EXPECT_EQ(1ULL << 32, lib__atomic_load_8(wide, SEQ_CST));
+	}
+}
+
 TEST(lock_free_sizes)
 {
-	for (size_t size = 0; size <= 16; size++)
-		EXPECT_EQ(size == 1 || size == 2 || size == 4 || size == 8,
-			  lib__atomic_is_lock_free(size, arena));
+	bool has_sites = ras_features() & RAS_HAS_SEQUENCES;
+
+	for (size_t size = 1; size <= 16; size++)
+		EXPECT_EQ(size <= 8, lib__atomic_is_lock_free(size, arena));
 	EXPECT_TRUE(lib__atomic_is_lock_free(4, NULL));
-	EXPECT_EQ(_Alignof(uint64_t) == 8, lib__atomic_is_lock_free(8, NULL));
-	EXPECT_FALSE(lib__atomic_is_lock_free(8, arena + 4));
+	EXPECT_EQ(has_sites || _Alignof(uint64_t) == 8, lib__atomic_is_lock_free(8, NULL));
+	EXPECT_EQ(has_sites, lib__atomic_is_lock_free(8, arena + 4));
+	EXPECT_EQ(has_sites, lib__atomic_is_lock_free(3, arena + 7));
 	EXPECT_TRUE(lib__atomic_is_lock_free(2, arena + 2));
 	EXPECT_FALSE(lib__atomic_is_lock_free(4, arena + 2));
+	EXPECT_FALSE(lib__atomic_is_lock_free(7, arena + 2));
 }
 
 #endif /* LIBRAS_RESULTS_H */

@@ -10,25 +10,35 @@
 #include "harness.h"
 #include "libras_results.h"
 
+#ifdef __GLIBC__
+#include <execinfo.h>
+#endif
+
+/* How often @text occurs in the list of ranges and tables. */
+static int registered(const char *text)
+{
+	const char *next = read_file("/proc/self/ras");
+	int count = 0;
+
+	must(next);
+	for (; (next = strstr(next, text)); next++)
+		count++;
+	return count;
+}
+
 static int registered_ranges(void)
 {
-	const char *text = read_file("/proc/self/ras");
-	int lines = 0;
-
-	must(text);
-	while (*text)
-		lines += *text++ == '\n';
-	return lines;
+	return registered("\n") - registered("sites=");
 }
 
 static struct {
 	_Alignas(8) uint64_t wide;
 	uint32_t word, old;
-	bool had_ranges, has_ranges;
+	bool had_table, has_table;
 } first_call;
 
 /* Too early for errno, so every call here must succeed. */
-static bool has_any_range(void)
+static bool has_any_table(void)
 {
 	int file = syscall(SYS_openat, AT_FDCWD, "/proc/self/ras", O_RDONLY);
 	char first;
@@ -40,12 +50,12 @@ static bool has_any_range(void)
 
 static void make_first_call(void)
 {
-	bool offered = syscall(SYS_prctl, PR_RAS, PR_RAS_FEATURES, 0, 0, 0) & PR_RAS_FEATURE_RANGES;
+	bool offered = syscall(SYS_prctl, PR_RAS, PR_RAS_FEATURES, 0, 0, 0) & PR_RAS_FEATURE_SITES;
 
 	first_call.word = 40;
-	first_call.had_ranges = offered && has_any_range();
+	first_call.had_table = offered && has_any_table();
 	first_call.old = lib__sync_fetch_and_add_4(&first_call.word, 2);
-	first_call.has_ranges = offered && has_any_range();
+	first_call.has_table = offered && has_any_table();
 	lib__atomic_store_8(&first_call.wide, UINT64_MAX, SEQ_CST);
 }
 RUN_BEFORE_LIBRAS(make_first_call);
@@ -55,15 +65,36 @@ TEST(call_before_the_constructor)
 	EXPECT_EQ(40, first_call.old);
 	EXPECT_EQ(42, first_call.word);
 	EXPECT_EQ(UINT64_MAX, first_call.wide);
-	EXPECT_FALSE(first_call.had_ranges);
-	EXPECT_EQ(has_feature(PR_RAS_FEATURE_RANGES), first_call.has_ranges);
+	EXPECT_FALSE(first_call.had_table);
+	EXPECT_EQ(has_feature(PR_RAS_FEATURE_SITES), first_call.has_table);
 }
 
-TEST(takes_one_range)
+TEST(takes_one_table_and_no_range)
 {
 	REQUIRE_FEATURE(RANGES);
 	EXPECT_EQ(RAS_HAS_SEQUENCES | RAS_HAS_LOCK_FREE_64, ras_features());
-	EXPECT_EQ(1, registered_ranges());
+	EXPECT_EQ(0, ras_register_sites());
+	EXPECT_EQ(0, pr_ras(PR_RAS_PURGE_ALL, 0, 0, 0));
+	EXPECT_EQ(1, registered("sites="));
+	EXPECT_EQ(0, registered_ranges());
+}
+
+TEST(registers_a_table_of_the_user)
+{
+	static char code[8];
+	static struct ras_site site = { .len = sizeof(code) };
+
+	site.offset = (intptr_t)code - (intptr_t)&site;
+	errno = EDOM;
+	if (!has_feature(PR_RAS_FEATURE_SITES)) {
+		EXPECT_EQ(-EOPNOTSUPP, ras_register_table(&site, &site + 1));
+		return;
+	}
+	EXPECT_EQ(0, ras_register_table(&site, &site + 1));
+	site.len = 0;
+	EXPECT_EQ(-EINVAL, ras_register_table(&site, &site + 1));
+	EXPECT_EQ(EDOM, errno);
+	EXPECT_EQ(2, registered("sites="));
 }
 
 TEST(registers_a_range_of_the_user)
@@ -82,28 +113,10 @@ TEST(registers_a_range_of_the_user)
 	EXPECT_EQ(0, ras_register(&range));
 	EXPECT_EQ(-EEXIST, ras_register(&range));
 	EXPECT_EQ(EDOM, errno);
-	EXPECT_EQ(2, registered_ranges());
+	EXPECT_EQ(1, registered_ranges());
 	EXPECT_EQ(0, ras_unregister(&range));
 	EXPECT_EQ(-ESRCH, ras_unregister(&range));
-	EXPECT_EQ(1, registered_ranges());
-}
-
-static uint64_t *protected_word;
-
-static void unprotect_and_change(int signal, siginfo_t *info, void *context)
-{
-	must(page_of(info->si_addr) == protected_word);
-	must(!mprotect(protected_word, page_size(), PROT_READ | PROT_WRITE));
-	*protected_word = UINT32_MAX;
-}
-
-/* Where the kernel does the swap, it gives EFAULT; the program must see a SIGSEGV. */
-TEST(wide_add_uses_the_fault_handlers_value)
-{
-	protected_word = map_pages(1, PROT_READ, MAP_PRIVATE);
-	on_signal(SIGSEGV, unprotect_and_change, 0);
-	EXPECT_EQ(UINT32_MAX, lib__atomic_fetch_add_8(protected_word, 1, SEQ_CST));
-	EXPECT_EQ(1ULL << 32, ONCE(*protected_word));
+	EXPECT_EQ(0, registered_ranges());
 }
 
 TEST(wide_load_from_read_only_memory)
@@ -114,33 +127,58 @@ TEST(wide_load_from_read_only_memory)
 	EXPECT_EQ(constant, lib__atomic_load_8(&constant, SEQ_CST));
 }
 
-/* The signal is not always SIGABRT: Debian 13's sh4 abort() ends in SIGILL. */
-#define EXPECT_ABORT(call) do {						\
-	pid_t control = fork(), child;					\
-									\
-	if (!control)							\
-		abort();						\
-	child = fork();							\
-	if (!child) {							\
-		call;							\
-		_exit(0);						\
-	}								\
-	EXPECT_EQ(wait_for(control), wait_for(child));			\
-} while (0)
-
-TEST(misaligned_objects_abort)
+/* QEMU does not check the alignment of a SuperH access. */
+#ifndef __sh__
+TEST(misaligned_object_gets_sigbus)
 {
-	EXPECT_ABORT(lib__sync_val_compare_and_swap_2(arena + 3, 0, 1));
-	EXPECT_ABORT(lib__sync_val_compare_and_swap_8(arena + 2, 0, 1));
-	EXPECT_ABORT(lib__atomic_load_8(arena + 2, SEQ_CST));
+	pid_t child;
+
+	REQUIRE_FEATURE(RANGES);
+	child = fork();
+	if (!child)
+		_exit(!lib__atomic_fetch_add_8(arena + 2, 1, SEQ_CST));
+	EXPECT_EQ(-SIGBUS, wait_for(child));
+}
+#endif
+
+/* musl has no unwinder. */
+#ifdef __GLIBC__
+static void *return_address;
+
+static void exit_unless_caller_is_seen(int signal, siginfo_t *info, void *context)
+{
+	void *frames[8];
+
+	for (int i = backtrace(frames, ARRAY_SIZE(frames)); i--;) {
+		if (frames[i] == return_address)
+			_exit(0);
+	}
+	_exit(1);
 }
 
-/* Misaligned on ARM and MIPS. On SuperH it needs the lock, which is private. */
-TEST(shared_wide_object_at_an_odd_word_aborts)
+static __attribute__((noipa)) void fault_in_libras(int width)
 {
-	char *shared = map_pages(1, PROT_READ | PROT_WRITE, MAP_SHARED);
+	uint64_t expected = 0;
 
-	EXPECT_ABORT(lib__atomic_fetch_add_8(shared + 4, 1, SEQ_CST));
+	return_address = __builtin_return_address(0);
+	if (width == 4)
+		lib__atomic_fetch_or_4(NULL, 1, SEQ_CST);
+	else
+		lib__atomic_compare_exchange_8(NULL, &expected, 1, SEQ_CST, SEQ_CST);
+	_exit(2);
 }
+
+TEST(backtrace_reaches_the_caller)
+{
+	on_signal(SIGSEGV, exit_unless_caller_is_seen, 0);
+	for (int width = 4; width <= 8; width += 4) {
+		pid_t child = fork();
+
+		if (!child)
+			fault_in_libras(width);
+		EXPECT_EQ(0, wait_for(child));
+	}
+}
+#endif
 
 TEST_HARNESS_MAIN

@@ -29,6 +29,8 @@ static const uint64_t values[][2] = {
 	{ 0x7fffffffffffffff, 0x0a0b0c0d0e0f0102 },
 };
 
+typedef uint64_t __attribute__((aligned(4))) word_t;
+
 struct outcome {
 	uint64_t result;
 	uint64_t word;
@@ -36,7 +38,8 @@ struct outcome {
 
 /* On pages of its own, as the fault sweep protects those of other variables. */
 static struct {
-	uint64_t *word;
+	char *pages;
+	word_t *word;
 	uint64_t rival_value, rival_saw;
 	bool armed, rival_came, misplaced_frame, wants_signal_stack;
 	unsigned int events;
@@ -109,7 +112,7 @@ const char *sweep_set_up(enum sweep_event event)
 		return "no fine timers";
 
 	state.page_size = page_size();
-	state.word = map_pages(1, PROT_READ | PROT_WRITE, MAP_PRIVATE);
+	state.pages = map_pages(2, PROT_READ | PROT_WRITE, MAP_PRIVATE);
 	use_signal_stack();
 	trace_pipe = open("trace_pipe", O_RDONLY | O_NONBLOCK);
 	must(trace_pipe >= 0 && !sem_init(&batch_started, 0, 0));
@@ -144,13 +147,14 @@ static void collect(const struct sweep *sweep, const char *event, bool *hit)
 
 /*
  * Marks where @event can find the code that is reached from @entry. An exception
- * in a delay slot has the PC of its branch. A second load through one register
- * is the other half of an aligned word, and cannot be the first to fault.
+ * in a delay slot has the PC of its branch. A second load or store through one
+ * register is to the word's other half, and can be the first to fault only if
+ * that has a page of its own.
  */
 static void walk(const struct sweep *sweep, uintptr_t entry, enum sweep_event event,
 		 bool *exist)
 {
-	uint32_t bases_loaded = 0;
+	uint32_t loaded = 0, stored = 0;
 	bool reached[MAX_INSTRUCTIONS] = {};
 
 	reached[place_of(sweep, entry)] = true;
@@ -164,11 +168,16 @@ static void walk(const struct sweep *sweep, uintptr_t entry, enum sweep_event ev
 			access = decode(next);
 			next += sizeof(instruction_t);
 		}
-		if (event != SWEEP_FAULT || access.stores ||
-		    (access.loads && !(bases_loaded & 1U << access.base)))
+		if (sweep->word_only && access.base != WORD_REGISTER)
+			access.loads = false;
+		if (event != SWEEP_FAULT ||
+		    (access.loads && !(loaded & 1U << access.base)) ||
+		    (access.stores && !(stored & 1U << access.base)))
 			exist[place_of(sweep, pc)] = true;
-		if (access.loads)
-			bases_loaded |= 1U << access.base;
+		if (!sweep->across_pages) {
+			loaded |= access.loads << access.base;
+			stored |= access.stores << access.base;
+		}
 		if (!here.ends_path)
 			reached[place_of(sweep, next)] = true;
 		if (here.target > pc && here.target < sweep->end)
@@ -263,6 +272,10 @@ static unsigned int land_faults(const struct sweep *sweep,
 		expect_signal(SIGSEGV, i % 2);
 		wrong += !goes_right(&trial, state.word, PROT_NONE);
 		wrong += !goes_right(&trial, state.word, PROT_READ);
+		if (sweep->across_pages) {
+			wrong += !goes_right(&trial, state.pages + state.page_size, PROT_NONE);
+			wrong += !goes_right(&trial, state.pages + state.page_size, PROT_READ);
+		}
 		for (size_t j = 0; j < ARRAY_SIZE(sweep->other_data) && sweep->other_data[j]; j++)
 			wrong += !goes_right(&trial, sweep->other_data[j], PROT_NONE);
 	}
@@ -368,6 +381,7 @@ void sweep_run(const struct sweep *sweep, enum sweep_event event, struct sweep_s
 	char filter[64];
 
 	must(place_of(sweep, sweep->end) < MAX_INSTRUCTIONS - 2);
+	state.word = (word_t *)(state.pages + (sweep->across_pages ? state.page_size - 4 : 0));
 	snprintf(filter, sizeof(filter), "pc >= %zu && pc < %zu", sweep->start, sweep->end);
 	must(write_file(TRACEPOINT "filter", filter) && write_file(TRACEPOINT "enable", "1"));
 

@@ -32,6 +32,8 @@ struct sweep_operation {
  * @operations: between them, they must reach all of the code
  * @count: of @operations
  * @other_data: optional; what else the code reads, each on a page of its own
+ * @word_only: whatever else the code loads has just been used, and cannot fault
+ * @across_pages: the operations get eight bytes whose halves are in two pages
  */
 struct sweep {
 	uintptr_t start;
@@ -40,6 +42,8 @@ struct sweep {
 	const struct sweep_operation *operations;
 	unsigned int count;
 	const void *other_data[3];
+	bool word_only;
+	bool across_pages;
 };
 
 struct sweep_score {

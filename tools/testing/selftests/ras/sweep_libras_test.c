@@ -1,66 +1,97 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The sweep over libras, by way of every function that updates a word.
+ * The sweep over every site of libras.
  */
 #include "kselftest_harness.h"
 #include "builtins.h"
-#include "ras.h"
+#include "libras_calls.h"
 #include "sweep.h"
 
-RAS_DECLARE_RANGE(ras_library_range);
-/* On MIPS every sequence reads this flag, and finds it in the GOT. */
-extern int ras_sequences_on;
-extern char got[] __asm__("_GLOBAL_OFFSET_TABLE_");
+/* X(function, width, arguments after the object) */
+#define FOR_BOTH_RESULTS(op, X, n, reg)						\
+	X(lib__sync_fetch_and_##op##_##n, n, OPERAND(reg))			\
+	X(lib__sync_##op##_and_fetch_##n, n, OPERAND(reg))
 
-#define FOR_EACH_FUNCTION(X)							\
-	FOR_EACH_BUILTIN(X, uint32_t)						\
-	FOR_EACH_BUILTIN(X, uint16_t)						\
-	FOR_EACH_BUILTIN(X, uint8_t)						\
-	FOR_EACH_BUILTIN(X, uint64_t)						\
-	X(load_64, uint64_t, __atomic_load_n(p, __ATOMIC_SEQ_CST))		\
-	X(direct_load_64, uint64_t, ras_load64(p))				\
-	X(store_64, uint64_t, (__atomic_store_n(p, 7, __ATOMIC_SEQ_CST), 0))	\
-	X(test_and_set, char, __atomic_test_and_set(p, __ATOMIC_SEQ_CST))	\
-	X(increment, long, InterlockedIncrement(p))				\
-	X(decrement, long, InterlockedDecrement(p))				\
-	X(exchange, long, InterlockedExchange(p, 7))				\
-	X(exchange_add, long, InterlockedExchangeAdd(p, 7))			\
-	X(compare_exchange, long, InterlockedCompareExchange(p, 7, 0))		\
-	X(by_name_cas, uint32_t, named_cas(p, 0, 7))				\
-	X(by_name_bool_cas, uint32_t, named_bool_cas(p, 0, 7))			\
-	X(by_name_add_fetch, uint32_t, named_add_fetch(p, 7))
+#define FOR_EACH_UPDATE(X, n, type, reg)					\
+	FOR_EACH_OPERATION(FOR_BOTH_RESULTS, X, n, reg)				\
+	X(lib__sync_lock_test_and_set_##n, n, OPERAND(reg))			\
+	X(lib__sync_val_compare_and_swap_##n, n, 0, OPERAND(reg))		\
+	X(lib__sync_bool_compare_and_swap_##n, n, 0, OPERAND(reg))		\
+	X(lib__atomic_compare_exchange_##n, n, &(type){ 0 }, OPERAND(reg), SEQ_CST, SEQ_CST)
 
-/* Its public caller would be the first to touch the GOT. */
-uint64_t ras_load64(uint64_t *word);
+#define FOR_EACH_WITH_A_RESULT(X)						\
+	FOR_EACH_UPDATE(X, 1, uint8_t, uint32_t)				\
+	FOR_EACH_UPDATE(X, 2, uint16_t, uint32_t)				\
+	FOR_EACH_UPDATE(X, 4, uint32_t, uint32_t)				\
+	FOR_EACH_UPDATE(X, 8, uint64_t, uint64_t)				\
+	X(lib__atomic_load_8, 8, SEQ_CST)					\
+	X(lib__atomic_test_and_set, 1, SEQ_CST)					\
+	X(InterlockedIncrement, 4)						\
+	X(InterlockedDecrement, 4)						\
+	X(InterlockedCompareExchange, 4, 7, 0)
 
-/* GCC may turn a builtin into a call to one of its relatives. */
-uint32_t named_cas(uint32_t *word, uint32_t old, uint32_t new)
-	__asm__("__sync_val_compare_and_swap_4");
-bool named_bool_cas(uint32_t *word, uint32_t old, uint32_t new)
-	__asm__("__sync_bool_compare_and_swap_4");
-uint32_t named_add_fetch(uint32_t *word, uint32_t addend)
-	__asm__("__sync_add_and_fetch_4");
+#define FOR_EACH_WITHOUT(X)							\
+	X(lib__atomic_store_8, 8, OPERAND(uint64_t), SEQ_CST)			\
+	X(lib__sync_lock_release_8, 8)
 
-FOR_EACH_FUNCTION(DEFINE_OPERATION)
+#define DEFINE_CALL(function, n, ...)						\
+	static uint64_t call_##function(void *word)				\
+	{									\
+		return function(word, ##__VA_ARGS__);				\
+	}
+
+#define DEFINE_VOID_CALL(function, n, ...)					\
+	static uint64_t call_##function(void *word)				\
+	{									\
+		function(word, ##__VA_ARGS__);					\
+		return 0;							\
+	}
+
+FOR_EACH_WITH_A_RESULT(DEFINE_CALL)
+FOR_EACH_WITHOUT(DEFINE_VOID_CALL)
+
+#define LIST_FUNCTION(function, n, ...) { function, n, { #function, call_##function } },
+
+static const struct function {
+	const void *entry;
+	unsigned int width;
+	struct sweep_operation operation;
+} functions[] = { FOR_EACH_WITH_A_RESULT(LIST_FUNCTION) FOR_EACH_WITHOUT(LIST_FUNCTION) };
+
+static const struct function *function_with(const struct ras_site *site)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(functions); i++) {
+		if (site_of(functions[i].entry) == site)
+			return &functions[i];
+	}
+	return NULL;
+}
 
 SWEEP_FIXTURE(sweep)
 
 TEST_F_TIMEOUT(sweep, race_libras, 120)
 {
-	static const struct sweep_operation functions[] = { FOR_EACH_FUNCTION(LIST_OPERATION) };
-	uintptr_t start = (uintptr_t)&ras_library_range + ras_library_range.offset;
-
 	ASSERT_TRUE(ras_features() & RAS_HAS_SEQUENCES);
-	sweep_run(&(struct sweep){
-		.start = start,
-		.end = start + ras_library_range.len,
-		.granule = ras_library_range.granule,
-		.operations = functions,
-		.count = ARRAY_SIZE(functions),
-#ifdef __mips__
-		.other_data = { &ras_sequences_on, got, got + page_size() },
-#endif
-	}, variant->event, &self->score);
+	ASSERT_EQ(ARRAY_SIZE(functions), LIBRAS_SITE_COUNT);
+	for (int i = 0; i < LIBRAS_SITE_COUNT; i++) {
+		const struct ras_site *site = &LIBRAS_SITES[i];
+		const struct function *function = function_with(site);
+		struct sweep sweep = {
+			.start = site_start(site),
+			.end = site_end(site),
+			.count = 1,
+			.word_only = true,
+		};
+
+		ASSERT_NE(NULL, function);
+		sweep.operations = &function->operation;
+		/* Only a fault can tell one page from two. */
+		if (function->width < 8 || variant->event == SWEEP_FAULT)
+			sweep_run(&sweep, variant->event, &self->score);
+		sweep.across_pages = true;
+		if (function->width == 8)
+			sweep_run(&sweep, variant->event, &self->score);
+	}
 	EXPECT_TRUE(sweep_report(&self->score));
 }
 

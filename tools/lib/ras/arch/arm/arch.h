@@ -8,24 +8,6 @@
 
 #define ARCH_SIGNALS 64
 
-/* Every primitive jumps through one of these; see sequences.S. */
-struct ras_switch {
-	const void *volatile target;
-	const void *sequence;
-};
-
-#pragma GCC visibility push(hidden)
-extern struct ras_switch ras_switches[], ras_switches_end[];
-#pragma GCC visibility pop
-
-static inline void arch_enable_sequences(void)
-{
-	struct ras_switch *entry;
-
-	for (entry = ras_switches; entry != ras_switches_end; entry++)
-		entry->target = entry->sequence;
-}
-
 static inline long arch_syscall(long number, long a, long b, long c, long d, long e, long f)
 {
 	register long r7 __asm__("r7") = number;

@@ -8,14 +8,6 @@
 
 #define ARCH_SIGNALS 128
 
-/* Elsewhere GCC makes these of the form that returns the old value. */
-#define BOOLEAN_CAS_SEQUENCES
-
-/* Each sequence tests ras_sequences_on itself. */
-static inline void arch_enable_sequences(void)
-{
-}
-
 static inline long arch_syscall(long number, long a, long b, long c, long d, long e, long f)
 {
 	register long v0 __asm__("$2");

@@ -4,11 +4,6 @@
 
 #define ARCH_SIGNALS 64
 
-/* Each primitive tests ras_sequences_on itself. */
-static inline void arch_enable_sequences(void)
-{
-}
-
 static inline long arch_syscall(long number, long a, long b, long c, long d, long e, long f)
 {
 	register long r3 __asm__("r3") = number;

@@ -16,7 +16,8 @@ struct instruction decode(uintptr_t address)
 		found.ends_path = always;
 	} else if (code == 0xe12fff1e || code == 0xe1a0f00e) {	/* bx lr; mov pc, lr */
 		found.ends_path = true;
-	} else if (group >= 2 && group <= 4) {			/* ldr, str, ldm, stm */
+	} else if ((group >= 2 && group <= 4) ||		/* ldr, str, ldm, stm */
+		   (!group && (code & 0xf0) == 0xb0)) {		/* ldrh, strh */
 		/* The caller has just used the stack, so that cannot fault first here. */
 		found.loads = is_load && found.base != SP;
 		found.stores = !is_load && found.base != SP;

@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* A client of /dev/tst. */
+/* A client of /dev/tst, for MIPS. */
 #include <asm/sysmips.h>
 #include <fcntl.h>
 #include <sys/mman.h>
 
-#include "internal.h"
+#include "../../../include/uapi/linux/ras_fixup.h"
+#include "process.h"
+#include "ras.h"
+#include "sequences.h"
 
 /* mmap() rounds this up to one page, of whatever size. */
 #define ROUTINE_BYTES 1
@@ -18,7 +21,7 @@ static int sysmips_test_and_set(volatile int *lock)
 
 	if (old < 0)
 		ras_die("sysmips(MIPS_ATOMIC_SET) failed");
-	ras_barrier();
+	ras_fence();
 	return old;
 }
 

@@ -1,30 +1,35 @@
-// SPDX-License-Identifier: GPL-2.0 OR MIT
+/* SPDX-License-Identifier: GPL-2.0 OR MIT */
 /*
- * gUSA, which every uniprocessor kernel restarts. It is not atomic between
- * CPUs, but those that come several to a chip are SH-4A, with movli.l and
- * movco.l. These are given as numbers, so that the file assembles for SH-3.
+ * What is atomic on any kernel. Every uniprocessor one restarts gUSA. That is
+ * not atomic between CPUs, but those that come several to a chip are SH-4A, with
+ * movli.l and movco.l. These are given as numbers, so as to assemble for SH-3.
  */
+#ifndef RAS_NATIVE_H
+#define RAS_NATIVE_H
+
 #include <asm/cpu-features.h>
+#include <stdbool.h>
+#include <stdint.h>
 #include <sys/auxv.h>
 
-#include "internal.h"
+#define ARCH_EMULATES_LLSC 0
 
 #define SYNCO		".short 0x00ab\n\t"
 #define MOVLI_R4_TO_R0	".short 0x0463\n\t"
 #define MOVCO_R0_TO_R4	".short 0x0473\n\t"
 
-static bool has_llsc(void)
+static inline bool has_llsc(void)
 {
 	return getauxval(AT_HWCAP) & CPU_HAS_LLSC;
 }
 
-void ras_fallback_barrier(void)
+static inline void ras_fallback_barrier(void)
 {
 	if (has_llsc())
 		__asm__ __volatile__(SYNCO : : : "memory");
 }
 
-static uint32_t llsc_cas(volatile uint32_t *word, uint32_t expected, uint32_t desired)
+static inline uint32_t llsc_cas(volatile uint32_t *word, uint32_t expected, uint32_t desired)
 {
 	register volatile uint32_t *r4 __asm__("r4") = word;
 	uint32_t found;
@@ -44,7 +49,7 @@ static uint32_t llsc_cas(volatile uint32_t *word, uint32_t expected, uint32_t de
 	return found;
 }
 
-static uint32_t gusa_cas(volatile uint32_t *word, uint32_t expected, uint32_t desired)
+static inline uint32_t gusa_cas(volatile uint32_t *word, uint32_t expected, uint32_t desired)
 {
 	uint32_t found;
 
@@ -64,9 +69,12 @@ static uint32_t gusa_cas(volatile uint32_t *word, uint32_t expected, uint32_t de
 	return found;
 }
 
-uint32_t ras_fallback_cas32(volatile uint32_t *word, uint32_t expected, uint32_t desired)
+static __attribute__((__noinline__, __unused__))
+bool ras_fallback_try_cas32(volatile uint32_t *word, uint32_t expected, uint32_t desired)
 {
 	if (has_llsc())
-		return llsc_cas(word, expected, desired);
-	return gusa_cas(word, expected, desired);
+		return llsc_cas(word, expected, desired) == expected;
+	return gusa_cas(word, expected, desired) == expected;
 }
+
+#endif /* RAS_NATIVE_H */

@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: GPL-2.0 OR MIT */
+#ifndef RAS_SETUP_H
+#define RAS_SETUP_H
+
+/* What every function looks at first. ARM and SuperH use the values as offsets. */
+#define RAS_MODE_FALLBACK	(-4)
+#define RAS_MODE_UNKNOWN	0
+#define RAS_MODE_SITES		8
+
+#ifndef __ASSEMBLER__
+#include "../../../include/uapi/linux/ras_fixup.h"
+
+#pragma GCC visibility push(hidden)
+extern volatile int ras_mode;
+
+/* Afterwards ras_mode is known. */
+void ras_set_up(void);
+/* PR_RAS_FEATURES, or 0 on a stock kernel. */
+unsigned int ras_kernel_features(void);
+#pragma GCC visibility pop
+#endif
+
+#endif /* RAS_SETUP_H */
