@@ -51,8 +51,8 @@ sources-libatomic := $(if $(has-inline),inline.c)
 user-cflags := $(if $(traps),-fno-inline-atomics -include ras-sync.h)
 # A plug-in's copy of libras must find the program's locks.
 user-ldflags := -Wl,--export-dynamic-symbol=__ras_shared_v1
-# Even under -flto, libras must be linked before the C library pulls in libgcc's __sync_*.
-user-ldflags-arm := -Wl,-u,ras_features
+# Even under -flto, libras must be in the link before the linker sees libgcc's __sync_*.
+user-ldflags-arm := -Wl,-u,__sync_synchronize
 
 objects = $(patsubst %,$(O)/$(1)/%.o,$(basename $(sources) $(sources-$(1))))
 flavours := static shared libatomic

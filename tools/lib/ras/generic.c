@@ -251,7 +251,7 @@ static bool is_lock_free(size_t size, const volatile void *object)
 	if (!object && size == 8)
 		address = _Alignof(uint64_t);
 	/* GCC calls the sized functions for these, which need the alignment. */
-	if ((size == 2 || size == 4) && address % size)
+	if ((size == 2 || size == 4) && (address & (size - 1)))
 		return false;
 	return size <= 8 && fits_lock_free_words(size, address);
 }

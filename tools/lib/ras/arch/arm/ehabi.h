@@ -9,6 +9,7 @@
 
 #ifdef __ASSEMBLER__
 	WEAKEN(__aeabi_unwind_cpp_pr0)
+	WEAKEN(__aeabi_unwind_cpp_pr1)
 #else
 #define QUOTE(...) #__VA_ARGS__
 #define ASSEMBLE(...) __asm__(QUOTE(__VA_ARGS__))

@@ -2,6 +2,9 @@
 /* Linked into each user of libras.so, as libgcc's is: the PLT would double its cost. */
 #include "fence.h"
 
+	/* With -flto, --as-needed would judge libras.so too early. */
+	.globl ras_features
+
 	.text
 	.weak __sync_synchronize
 	.hidden __sync_synchronize
