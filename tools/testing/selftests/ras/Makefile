@@ -47,8 +47,7 @@ $(OUTPUT)/%_test: $(obj)/%_test.o $(addprefix $(obj)/,harness.o race.o schemes.o
 libras_tests := $(filter libras%,$(notdir $(TEST_GEN_PROGS)))
 $(addprefix $(OUTPUT)/,$(libras_tests)): $(obj)/libras/libras.a
 
-$(OUTPUT)/sweep_test $(OUTPUT)/libras_wide_test: $(obj)/decode.o
-$(OUTPUT)/sweep_libras_test: $(obj)/sweep.o $(obj)/decode.o
+$(OUTPUT)/sweep_test $(OUTPUT)/sweep_libras_test: $(obj)/sweep.o $(obj)/decode.o
 $(OUTPUT)/libras_wide_test: $(obj)/decode.o
 $(OUTPUT)/sweep_libras_test: $(obj)/libras/libras.a
 
