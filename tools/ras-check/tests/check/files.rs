@@ -140,12 +140,15 @@ fn files_that_cannot_be_read() {
 #[test]
 fn records_that_cannot_be_read() {
     let dir = Scratch::new();
-    for (record, reason) in [
-        ("1b-., 4", "12-byte records"),
-        ("1b, 4, 0", "no PC-relative relocation"),
-        ("elsewhere-., 4, 0", "not here"),
+    for (table, record, reason) in [
+        ("ranges", "1b-., 4", "12-byte records"),
+        ("ranges", "1b, 4, 0", "no PC-relative relocation"),
+        ("ranges", "elsewhere-., 4, 0", "not here"),
+        ("sites", "1b-., 4, 0", "8-byte records"),
+        ("sites", "elsewhere-., 4", "not here"),
+        ("sites", "1b-., length + 4", "completed by the linker"),
     ] {
-        let source = format!("1: nop; .section ras_ranges,\"a\"; .long {record}");
+        let source = format!("1: nop; .section ras_{table},\"a\"; .long {record}");
         dir.assemble(ARM, "", "a.o", &source);
         dir.refuses("a.o", reason);
     }

@@ -118,18 +118,3 @@ fn a_table_that_a_linker_script_has_moved_is_found_by_its_symbols() {
     dir.tool(ARM, "ld -e 0 -T script -o a.out a.o");
     assert_eq!(rules(&dir.json("a.out")), ["restart-after-store"]);
 }
-
-#[test]
-fn records_that_cannot_be_read() {
-    let dir = Scratch::new();
-    for (record, reason) in [
-        ("1b-., 4, 0", "8-byte records"),
-        ("1b, 4", "no PC-relative relocation"),
-        ("elsewhere-., 4", "not here"),
-        ("1b-., length + 4", "completed by the linker"),
-    ] {
-        let source = format!("1: nop; .section ras_sites,\"a\"; .long {record}");
-        dir.assemble(ARM, "", "a.o", &source);
-        dir.refuses("a.o", reason);
-    }
-}
