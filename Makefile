@@ -1,13 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0
 
-BOARD ?= mips32
 VARIANT ?= default
-LINUX ?= 7.3
 PREFIX ?= /usr/local
-TIMEOUT ?= 300
+# A dollar sign in the arguments is the guest's.
+override ARGS := $(value ARGS)
 
 # Recipes read these from the environment, so that no value needs quoting.
-export BOARD VARIANT LINUX PROG ARGS APPEND ONLY TIMEOUT KERNEL PATCH PREFIX DESTDIR
+export BOARD VARIANT LINUX PROG ARGS FILES APPEND ONLY TIMEOUT KERNEL PATCH PREFIX DESTDIR
 
 # Our variables must not reach kbuild and the other makes that are started.
 MAKEOVERRIDES :=
@@ -15,50 +14,73 @@ unexport MAKEFLAGS MAKELEVEL ARCH CROSS_COMPILE CC CFLAGS LDFLAGS O KBUILD_OUTPU
 
 runner := PYTHONPATH=tools/testing scripts/in-toolchain python3 -B -m runner
 series := scripts/in-toolchain python3 -B scripts/ras-series
-stock := "$$(scripts/in-toolchain scripts/fetch-kernel "$$LINUX")"
+choose_linux := LINUX=$$(scripts/choose-linux)
+fetch_stock := $(choose_linux) && stock=$$(scripts/in-toolchain scripts/fetch-kernel "$$LINUX")
+refuse = { echo "error: $(1)" >&2; exit 1; }
+patch_names = $(basename $(notdir $(wildcard patches/*.patch)))
 
 define usage
-make run [BOARD=b]          build a kernel, boot it and run the kselftests
-make run PROG=file          run that static program as root in the guest instead
+make run                    build a kernel, boot it and run the kselftests
+    ONLY=names              these test programs alone
+make run PROG=file          run that program or script as root in the guest instead
+    ARGS=words              its arguments, quoted as in a shell
+make shell                  a prompt in the guest; exit or Ctrl-] leaves it
+  All three take:
     BOARD=                  mips32 (default), r3000, sh4, armv5, armv7-smp, mips32-be
     VARIANT=                a configuration in tools/testing/variants.toml, such as stock
-    APPEND= ARGS= TIMEOUT=  kernel arguments; the program's; seconds until it has hung
-    ONLY=                   these test programs alone
+    KERNEL=dir              build a copy of your own kernel tree
+    FILES=dir               lay this directory over the guest's root
+    APPEND=words            kernel arguments
+    TIMEOUT=seconds         how long the guest may run; for a shell, take to boot
+
 make test [ONLY=stages]     the tests that CI runs
-make test-full              those, the mutants, the configurations and the long fuzz run
+make test-full              those, and the slow ones: mutants, configurations, long fuzz runs
 make bench                  speed and size beside the alternatives
 make lint                   the linters and type checkers
 
 make apply KERNEL=dir       patch your own kernel tree
 make unapply KERNEL=dir     restore it
+make patches                write patches for a build system to build/patches/
 make series                 write mailable patches to build/series/
 make refresh PATCH=name     save edits made in the work tree to patches/name.patch
-make install-lib [BOARD=b] [PREFIX=dir] [DESTDIR=dir]
-                            build and install libras
+make install-lib BOARD=b [PREFIX=dir] [DESTDIR=dir]
+                            build libras for that board's CPU and install it
 
+LINUX= chooses among $(shell cat patches/versions); by default, the newest that is cached
+or that Debian offers. Missing host packages are installed with apt-get.
 Downloads and builds go to $$RAS_CACHE, by default ~/.cache/ras_fixup.
 endef
 
 help:
 	@$(info $(usage)):
 
-run:
-	@$(runner) run --board="$$BOARD" --variant="$$VARIANT" --program="$$PROG" \
-		--arguments="$$ARGS" --append="$$APPEND" --only="$$ONLY" --timeout="$$TIMEOUT"
+run shell:
+	@{ [ -n "$$KERNEL" ] || $(choose_linux); } && \
+	$(runner) $@ --board="$${BOARD:-mips32}" --variant="$$VARIANT" --kernel="$$KERNEL" \
+		--program="$$PROG" --arguments="$$ARGS" --files="$$FILES" \
+		--append="$$APPEND" --only="$$ONLY"
 
 test test-full bench lint:
-	@$(runner) $@ --only="$$ONLY"
+	@[ -z "$$KERNEL" ] || $(call refuse,make $@ takes no KERNEL=; make run tests your own tree)
+	@$(choose_linux) && $(runner) $@ --only="$$ONLY"
 
 install-lib:
 	@$(runner) $@ --board="$$BOARD" --prefix="$$PREFIX" --destdir="$$DESTDIR"
 
 apply unapply:
+	@[ -n "$$KERNEL" ] || $(call refuse,which tree? Name it as in make $@ KERNEL=~/linux)
+	@command -v python3 >/dev/null || $(call refuse,python3 is missing: apt-get install python3)
 	@python3 -B scripts/ras-series $@ -- "$$KERNEL"
 
+patches:
+	@$(fetch_stock) && $(series) patches "$$stock" build/patches
+
 series:
-	@stock=$(stock) && $(series) export "$$stock" build/series
+	@$(fetch_stock) && $(series) export "$$stock" build/series
 
 refresh:
-	@stock=$(stock) && $(series) refresh "$$stock" "$${stock%/*}/work" "$$PATCH"
+	@[ -f "patches/$$(basename -- "$$PATCH" .patch).patch" ] || \
+		$(call refuse,PATCH=$$PATCH is not a patch; choose from $(patch_names))
+	@$(fetch_stock) && $(series) refresh "$$stock" "$${stock%/*}/work" "$$PATCH"
 
-.PHONY: help run test test-full bench lint install-lib apply unapply series refresh
+.PHONY: help run shell test test-full bench lint install-lib apply unapply patches series refresh

@@ -5,6 +5,7 @@
 REPO=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd -P)
 RAS_CACHE=$(realpath -m "${RAS_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/ras_fixup}")
 TOOLCHAIN=$RAS_CACHE/toolchain
+VERSIONS=$REPO/patches/versions
 export REPO RAS_CACHE TOOLCHAIN
 
 die() {
@@ -12,11 +13,34 @@ die() {
 	exit 1
 }
 
+# new_log NAME: print the path of a new numbered log, to which NAME.log then
+# points. The last ten are kept, as in tools/testing/runner/steps.py.
+new_log() {
+	local logs=$RAS_CACHE/logs last number=1
+	mkdir -p "$logs"
+	last=$(readlink "$logs/$1.log") || true
+	[[ ! $last =~ \.([0-9]+)\.log$ ]] || number=$((BASH_REMATCH[1] + 1))
+	rm -f "$logs/$1.$((number - 10)).log"
+	ln -sfn "$1.$number.log" "$logs/$1.log"
+	echo "$logs/$1.$number.log"
+}
+
+# require_supported VERSION
+require_supported() {
+	grep -qxFe "$1" "$VERSIONS" ||
+		die "LINUX=$1 is not supported; choose from $(paste -sd, "$VERSIONS" | sed 's/,/, /g')"
+}
+
+# releases_of VERSION: pass on those of Debian's version numbers that are of it.
+releases_of() {
+	sed -n "/^${1//./\\.}[.-]/p"
+}
+
 # step TITLE LOG COMMAND...: run quietly; on failure show the end of the log.
 step() {
-	local title=$1 log=$RAS_CACHE/logs/$2.log start=$SECONDS status
+	local title=$1 start=$SECONDS log status
+	log=$(new_log "$2")
 	shift 2
-	mkdir -p "${log%/*}"
 	printf '  %s ...\n' "$title" >&2
 	# Testing the status with "if" would switch errexit off inside COMMAND.
 	set +e

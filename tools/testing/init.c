@@ -1,13 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The guest's init. Each line of /jobs is a name, a program and its arguments,
- * separated by tabs; runner/guest.py reads the marks around their output.
+ * The guest's init. runner/rootfs.py writes /.jobs, and runner/guest.py reads
+ * the marks around each job's output. /.jobs is a list of strings, each ended
+ * by a NUL, whose first letter says what to do with the rest:
+ *
+ *	e	add it to the next job's environment
+ *	d	start the job in this directory
+ *	a	add it to the job's arguments, of which the first is the program
+ *	t	give the job the console as its terminal
+ *	r	run the job under this name
  */
 #define _GNU_SOURCE
 #include <errno.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/mount.h>
 #include <sys/reboot.h>
 #include <sys/stat.h>
@@ -15,35 +24,63 @@
 #include <termios.h>
 #include <unistd.h>
 
-#define MAX_WORDS 256
+struct words {
+	char **list;
+	int count;
+};
+
+struct job {
+	struct words arguments, environment;
+	char *directory;
+	bool has_terminal;
+};
+
+static void fail(const char *action, const char *object)
+{
+	printf("init: cannot %s %s: %s\n", action, object, strerror(errno));
+	_exit(127);
+}
+
+static void append(struct words *words, char *word)
+{
+	words->list = realloc(words->list, (words->count + 2) * sizeof(word));
+	if (!words->list)
+		fail("store", word);
+	words->list[words->count++] = word;
+	words->list[words->count] = NULL;
+}
 
 static void mount_at(const char *type, const char *directory)
 {
 	mkdir(directory, 0755);
-	if (mount(type, directory, type, 0, NULL)) {
-		printf("init: cannot mount %s: %s\n", directory, strerror(errno));
-		exit(1);
-	}
+	if (mount(type, directory, type, 0, NULL))
+		fail("mount", directory);
 }
 
-static void run(char *line)
+static void start(const struct job *job)
 {
-	char *name = strsep(&line, "\t"), *words[MAX_WORDS] = {};
-	int status = 0, count = 0;
-	pid_t child;
+	setsid();
+	if (job->has_terminal)
+		ioctl(STDIN_FILENO, TIOCSCTTY, 1);
+	else
+		freopen("/dev/null", "r", stdin);
+	for (int i = 0; i < job->environment.count; i++)
+		putenv(job->environment.list[i]);
+	if (chdir(job->directory))
+		fail("enter", job->directory);
+	execv(job->arguments.list[0], job->arguments.list);
+	fail("start", job->arguments.list[0]);
+}
 
-	while (line && count < MAX_WORDS - 1)
-		words[count++] = strsep(&line, "\t");
+static void run(const struct job *job, const char *name)
+{
+	int status = 0;
+	pid_t child;
 
 	printf("@@begin %s\n", name);
 	child = fork();
-	if (!child) {
-		setsid();
-		freopen("/dev/null", "r", stdin);
-		execv(words[0], words);
-		printf("cannot start it: %s; is it static, and for this board?\n", strerror(errno));
-		_exit(127);
-	}
+	if (!child)
+		start(job);
 	/* Orphans come to init too. */
 	while (child > 0 && wait(&status) != child)
 		;
@@ -51,24 +88,50 @@ static void run(char *line)
 	       WIFEXITED(status) ? WEXITSTATUS(status) : -WTERMSIG(status));
 }
 
+static void run_all(const char *path)
+{
+	FILE *file = fopen(path, "re");
+	struct job job = {};
+	size_t size;
+
+	if (!file)
+		fail("open", path);
+	/* Unbuffered, or a child's exit would move the shared file position. */
+	setvbuf(file, NULL, _IONBF, 0);
+	for (char *text = NULL; getdelim(&text, &size, '\0', file) > 0; text = NULL) {
+		switch (text[0]) {
+		case 'e':
+			append(&job.environment, text + 1);
+			break;
+		case 'd':
+			job.directory = text + 1;
+			break;
+		case 'a':
+			append(&job.arguments, text + 1);
+			break;
+		case 't':
+			job.has_terminal = true;
+			break;
+		case 'r':
+			run(&job, text + 1);
+			job = (struct job){};
+			break;
+		}
+	}
+}
+
 int main(void)
 {
-	static char line[16384];
-	FILE *jobs = fopen("/jobs", "re");
-
 	setvbuf(stdout, NULL, _IONBF, 0);
 	mount_at("devtmpfs", "/dev");
 	mount_at("proc", "/proc");
 	mount_at("sysfs", "/sys");
-	mount_at("tmpfs", "/tmp");
 	mount_at("tmpfs", "/dev/shm");
+	/* A mount would hide any files that the user has put there. */
+	if (!rmdir("/tmp") || errno == ENOENT)
+		mount_at("tmpfs", "/tmp");
 
-	/* Unbuffered, or a child's exit would move the shared file position. */
-	setvbuf(jobs, NULL, _IONBF, 0);
-	while (fgets(line, sizeof(line), jobs)) {
-		line[strcspn(line, "\n")] = '\0';
-		run(line);
-	}
+	run_all("/.jobs");
 	printf("@@done\n");
 	tcdrain(STDOUT_FILENO);
 	return reboot(RB_POWER_OFF);

@@ -16,14 +16,22 @@ class Board:
     arch: str
     cross_compile: str
     cc: str
+    instruction_sets: str  # A pattern for those that its CPU has, by readelf's names.
+    memory_mib: int
     configs: list[str]
     make_targets: list[str]
     console: str
     emulator: str
     test_configs: list[str] = field(default_factory=list)  # Not for kernels that are measured.
+    big_endian: bool = False
     smp: bool = False
     mips1: bool = False
     lacks: list[str] = field(default_factory=list)  # The reasons why a test may skip.
+
+    @property
+    def compiler_command(self) -> str:
+        """As a user would type it."""
+        return f"tools/musl/{self.cc}" if self.mips1 else f"scripts/in-toolchain {self.cc}"
 
 
 @dataclass(frozen=True)
@@ -36,15 +44,18 @@ class Variant:
     base: str = ""
 
 
+def names() -> list[str]:
+    return sorted(path.stem for path in (TESTING / "boards").glob("*.toml"))
+
+
 def board(name: str) -> Board:
-    files = {path.stem: path for path in (TESTING / "boards").glob("*.toml")}
-    if name not in files:
-        raise Failure(f"no board {name!r}; choose from {', '.join(sorted(files))}")
-    return Board(name, **tomllib.loads(files[name].read_text()))
+    if name not in names():
+        raise Failure(f"BOARD={name} is not a board; choose from {', '.join(names())}")
+    return Board(name, **tomllib.loads((TESTING / f"boards/{name}.toml").read_text()))
 
 
 def variant(name: str) -> Variant:
     tables = tomllib.loads((TESTING / "variants.toml").read_text())
     if name not in tables:
-        raise Failure(f"no variant {name!r}; choose from {', '.join(tables)}")
+        raise Failure(f"VARIANT={name} is not a variant; choose from {', '.join(tables)}")
     return Variant(name, **tables[name])

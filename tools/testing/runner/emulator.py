@@ -8,7 +8,8 @@ import shlex
 import subprocess
 import time
 import tty
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from .kernel import Kernel
@@ -23,7 +24,8 @@ DIE_WITH_PARENT = ["setpriv", "--pdeathsig", "KILL"]
 
 def command(kernel: Kernel, initrd: Path, arguments: str) -> list[str]:
     board = kernel.board
-    words = [word.format(build=kernel.build_dir) for word in shlex.split(board.emulator)]
+    values = {"build": kernel.build_dir, "memory": board.memory_mib}
+    words = [word.format(**values) for word in shlex.split(board.emulator)]
     arguments = f"console={board.console} {arguments}"
     if words[0] == "gxemul":
         address = f"{GXEMUL_INITRD_ADDRESS:#x}"
@@ -35,29 +37,42 @@ def command(kernel: Kernel, initrd: Path, arguments: str) -> list[str]:
     return [*words, "-initrd", str(initrd), "-append", arguments]
 
 
-def console(words: list[str], seconds: float) -> Generator[str]:
-    """Yields lines until the emulator exits, or raises TimeoutError. Then stops it."""
+@contextmanager
+def started(words: list[str]) -> Iterator[int]:
+    """Gives the descriptor of the guest's console, and afterwards stops the emulator."""
     # GXemul needs a terminal.
     master, slave = pty.openpty()
     tty.setraw(slave)
     process = subprocess.Popen([*DIE_WITH_PARENT, *words], stdin=slave, stdout=slave, stderr=slave)
     os.close(slave)
-    deadline = time.monotonic() + seconds
-    pending = b""
     try:
-        while True:
-            left = deadline - time.monotonic()
-            if left <= 0 or not select.select([master], [], [], left)[0]:
-                yield pending.decode(errors="replace")
-                raise TimeoutError
-            try:
-                pending += os.read(master, 65536).translate(None, b"\r\0")
-            except OSError:  # The emulator has closed the terminal.
-                yield pending.decode(errors="replace")
-                return
-            *lines, pending = pending.split(b"\n")
-            yield from (line.decode(errors="replace") for line in lines)
+        yield master
     finally:
         process.kill()
         process.wait()
         os.close(master)
+
+
+def read(descriptor: int, size: int = 65536) -> bytes:
+    """Nothing once the other side has closed the terminal."""
+    try:
+        return os.read(descriptor, size)
+    except OSError:
+        return b""
+
+
+def console(words: list[str], seconds: float) -> Generator[str]:
+    """Yields lines until the emulator exits, or raises TimeoutError. Then stops it."""
+    deadline = time.monotonic() + seconds
+    pending = b""
+    with started(words) as master:
+        while (left := deadline - time.monotonic()) > 0:
+            if not select.select([master], [], [], min(left, 3600))[0]:
+                continue
+            if not (data := read(master)):
+                break
+            *lines, pending = (pending + data.translate(None, b"\r\0")).split(b"\n")
+            yield from (line.decode(errors="replace") for line in lines)
+        yield pending.decode(errors="replace")
+        if left <= 0:
+            raise TimeoutError

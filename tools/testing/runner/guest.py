@@ -1,47 +1,33 @@
 # SPDX-License-Identifier: GPL-2.0
 """Booting a kernel and running programs in it."""
 
+import math
+import os
 import re
-import shutil
-import subprocess
 import tempfile
 import time
-from collections.abc import Sequence
-from contextlib import closing
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from . import emulator, programs
+from . import emulator, rootfs
+from .initramfs import Initramfs
 from .kernel import Kernel
+from .rootfs import Job as Job
 from .steps import Failure, log_path, say
 
 DEFAULT_SECONDS = 600
-# The time stamp tells the kernel's lines from a program's.
-KERNEL_LINE = re.compile(r"\[ *\d+\.\d{6}\] (.*)")
+# The level and time stamp tell the kernel's lines from a program's, even from dmesg's.
+KERNEL_ARGUMENTS = f"loglevel=5 console_msg_format=syslog rdinit={rootfs.INIT}"
+KERNEL_LINE = re.compile(r"<\d+>\[ *\d+\.\d{6}\] (.*)")
+# A root on tmpfs may fill only half of the memory that the archive leaves free.
+LARGE_ROOT_ARGUMENTS = "rootfstype=ramfs"
 GXEMUL_LINE = re.compile(r"\[ (warning|WARNING)\b.* \]$")
 KERNEL_TROUBLE = re.compile(
     r"WARNING|BUG[: ]|Oops|Kernel panic|Kernel bug|Unable to handle|Internal error"
     r"|Unhandled kernel|cut here \]|INFO: .*(stall|blocked|lock)|panicked"
 )
-
-
-@dataclass
-class Job:
-    program: Path
-    arguments: Sequence[str] = ()
-    output: list[str] = field(default_factory=list)
-    status: int | None = None  # Minus the signal that ended it; None if it never ended.
-
-    @property
-    def name(self) -> str:
-        return self.program.name
-
-    def ending(self) -> str:
-        if self.status is None:
-            return "did not finish"
-        if self.status < 0:
-            return f"was killed by signal {-self.status}"
-        return f"exited with status {self.status}"
 
 
 @dataclass
@@ -53,25 +39,6 @@ class Boot:
     def require_clean(self) -> None:
         if self.troubles:
             raise Failure(f"{self.troubles[0]}; the log is {self.log}")
-
-
-def make_initrd(kernel: Kernel, jobs: Sequence[Job], directory: Path) -> Path:
-    # gen_init_cpio's list cannot hold a path with a space in it.
-    entries = ["dir /dev 755 0 0", "nod /dev/console 600 0 0 c 5 1", "dir /bin 755 0 0"]
-    entries += ["file /init init 755 0 0", "file /jobs jobs 644 0 0"]
-    shutil.copy(programs.init(kernel.board.name), directory / "init")
-    names = {job.program: "" for job in jobs}
-    for number, program in enumerate(names):
-        names[program] = f"/bin/{number}-" + re.sub(r"[^\w.-]", "_", program.name)
-        shutil.copyfile(program, directory / str(number))
-        entries.append(f"file {names[program]} {number} 755 0 0")
-    lines = ["\t".join([str(i), names[j.program], *j.arguments]) for i, j in enumerate(jobs)]
-    (directory / "jobs").write_text("".join(f"{line}\n" for line in lines))
-    (directory / "list").write_text("".join(f"{entry}\n" for entry in entries))
-    with (directory / "initrd").open("wb") as initrd:
-        packer = kernel.build_dir / "usr/gen_init_cpio"
-        subprocess.run([packer, "list"], cwd=directory, stdout=initrd, check=True)
-    return directory / "initrd"
 
 
 class Transcript:
@@ -92,7 +59,7 @@ class Transcript:
             if KERNEL_TROUBLE.search(message[1]):
                 self.boot.troubles.append(f"the kernel logged: {message[1]}")
             if "Initramfs unpacking failed" in message[1]:
-                self.boot.troubles.append("the programs do not fit in the guest's memory")
+                self.boot.troubles.append("the files do not fit in the guest's memory")
                 self.done = True
             # After an oops nothing can be trusted, so stop once it is all in the log.
             self.done |= "---[ end " in message[1]
@@ -120,6 +87,35 @@ class Transcript:
             print(*shown, sep="\n", flush=True)
 
 
+def time_limit(default: float) -> float:
+    """TIMEOUT= overrides that of every boot."""
+    text = os.environ.get("TIMEOUT", "")
+    try:
+        seconds = float(text or default)
+    except ValueError:
+        seconds = math.nan
+    if not 0 < seconds < math.inf:
+        raise Failure(f"TIMEOUT={text} is not a number of seconds above 0, such as TIMEOUT=600")
+    return seconds
+
+
+def out_of_time(seconds: float, running: str) -> str:
+    return (
+        f"time ran out after {seconds:g} s, before {running} had finished; "
+        "unless it has hung, allow more with TIMEOUT=seconds"
+    )
+
+
+@contextmanager
+def emulator_command(kernel: Kernel, root: Initramfs, append: str) -> Iterator[list[str]]:
+    with tempfile.NamedTemporaryFile(prefix="ras-initrd-") as initrd:
+        root.write(initrd.file)
+        initrd.flush()
+        large = initrd.tell() > kernel.board.memory_mib * rootfs.MIB / 5
+        arguments = [KERNEL_ARGUMENTS, *[LARGE_ROOT_ARGUMENTS] * large, append]
+        yield emulator.command(kernel, Path(initrd.name), " ".join(arguments))
+
+
 def run(
     kernel: Kernel,
     jobs: Sequence[Job],
@@ -127,13 +123,19 @@ def run(
     append: str = "",
     seconds: float = DEFAULT_SECONDS,
     echo: bool = False,
+    files: Path | None = None,
+    library_dirs: Sequence[Path] = (),
 ) -> Boot:
-    """Fills in each job's output and status."""
+    """Fills in each job's output and status.
+
+    `files` is laid over the guest's root. Shared libraries come from there, or
+    else from `library_dirs`, or else from the board's compiler.
+    """
+    seconds = time_limit(seconds)
+    root = rootfs.assemble(kernel.board, jobs, files, library_dirs)
     boot = Boot(log_path(f"boot-{kernel}-{purpose}"))
     transcript = Transcript(boot, jobs, echo)
-    with tempfile.TemporaryDirectory(prefix="ras-boot-") as directory, boot.log.open("w") as log:
-        initrd = make_initrd(kernel, jobs, Path(directory))
-        words = emulator.command(kernel, initrd, f"loglevel=5 {append}")
+    with emulator_command(kernel, root, append) as words, boot.log.open("w") as log:
         say(f"booting {kernel} ({purpose}) ...")
         start = time.monotonic()
         try:
@@ -145,5 +147,6 @@ def run(
                         return boot
             boot.troubles.append("the emulator stopped early")
         except TimeoutError:
-            boot.troubles.append(f"the guest hung: it was stopped after {seconds:.0f} s")
+            running = transcript.job.name if transcript.job else "the boot"
+            boot.troubles.append(out_of_time(seconds, running))
     return boot

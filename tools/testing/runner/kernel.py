@@ -11,10 +11,12 @@ from pathlib import Path
 
 from . import boards, checker
 from .boards import Board, Variant
-from .paths import CACHE, LINUX, REPO, TESTING
-from .steps import JOBS, Command, Failure, lock, output_of, step
+from .own_tree import OwnTree
+from .paths import LINUX, REPO, TESTING
+from .steps import JOBS, Command, Failure, lock, output_of, say, step
 
 SETTING = re.compile(r"^(?:# )?(CONFIG_\w+)(?:=(.*)| is not set)$", re.MULTILINE)
+DEFINITION = re.compile(r"^\s*(?:menu)?config\s+(\w+)", re.MULTILINE)
 
 
 @cache
@@ -23,12 +25,19 @@ def stock_tree(version: str = LINUX) -> Path:
 
 
 @cache
-def work_tree() -> Path:
+def work_tree(version: str = LINUX) -> Path:
     """The stock tree's patched copy, brought up to date with the checkout."""
-    work = stock_tree().with_name("work")
-    with lock(f"work-{LINUX}"):
-        output_of(REPO / "scripts/ras-series", "sync", stock_tree(), work)
+    work = stock_tree(version).with_name("work")
+    with lock(f"work-{version}"):
+        output_of(REPO / "scripts/ras-series", "sync", stock_tree(version), work)
     return work
+
+
+@cache
+def options_in(tree: Path) -> set[str]:
+    """All that its Kconfig files define, for any architecture."""
+    texts = (path.read_text(errors="replace") for path in tree.rglob("Kconfig*") if path.is_file())
+    return {f"CONFIG_{name}" for text in texts for name in DEFINITION.findall(text)}
 
 
 def settings(config: str) -> dict[str, str]:
@@ -42,9 +51,10 @@ class Kernel:
     variant: Variant
     source: Path
     build_dir: Path
+    version: str = LINUX
 
     def __str__(self) -> str:
-        return self.build_dir.name
+        return self.build_dir.name + f"-{self.version}" * (self.version != LINUX)
 
     def make(self, *arguments: str) -> Command:
         cross = self.board.cross_compile
@@ -63,7 +73,8 @@ class Kernel:
         if not self.variant.base:
             extras = self.board.test_configs if "observe" in self.variant.configs else []
             names = ["configs/common", *self.board.configs, *names, *extras]
-        if self.board.arch == "sh":  # The core gets there without CONFIG_RUST.
+        # These have no CONFIG_RUST, and the core comes by way of WebAssembly.
+        if self.board.arch == "sh" or self.version.startswith("6."):
             names = [name for name in names if name != "configs/rust"]
         return settings("".join((TESTING / f"{n}.config").read_text() for n in names))
 
@@ -92,8 +103,10 @@ class Kernel:
         step(f"configuring {self}", f"config-{self}", *commands, cwd=self.build_dir)
         got = self.config()
         lost = [name for name, value in wanted.items() if got.get(name, "") != value]
+        if refused := [name for name in lost if name in options_in(self.source)]:
+            raise Failure(f"Kconfig refused {', '.join(refused)} for {self}")
         if lost:
-            raise Failure(f"Kconfig refused {', '.join(lost)} for {self}")
+            say(f"Linux {self.version} has no {', '.join(lost)}")
         if wanted.get("CONFIG_RUST"):
             self.borrow_proc_macros()
         done.write_text(text)
@@ -112,7 +125,7 @@ class Kernel:
                 os.utime(copy, (now, now))
 
     def build(self) -> "Kernel":
-        with lock(f"build-{LINUX}-{self}"):
+        with lock(f"build-{self.build_dir.parents[1].name}-{self.build_dir.name}"):
             self.configure()
             targets = ["vmlinux"] if self.variant.base else self.board.make_targets
             step(f"building {self}", f"build-{self}", self.make(*targets))
@@ -120,13 +133,21 @@ class Kernel:
         return self
 
 
-def kernel(board_name: str, variant_name: str = "default") -> Kernel:
+def kernel(
+    board_name: str,
+    variant_name: str = "default",
+    version: str = LINUX,
+    tree: OwnTree | None = None,
+) -> Kernel:
     board, variant = boards.board(board_name), boards.variant(variant_name)
-    source = work_tree() if variant.patched else stock_tree()
-    build_dir = CACHE / f"linux-{LINUX}/build/{board.name}-{variant.name}"
-    return Kernel(board, variant, source, build_dir)
+    if tree:
+        source, version = tree.source(variant.patched), tree.version()
+    else:
+        source = work_tree(version) if variant.patched else stock_tree(version)
+    build_dir = source.with_name("build") / f"{board.name}-{variant.name}"
+    return Kernel(board, variant, source, build_dir, version)
 
 
 @cache
-def built(board_name: str, variant_name: str = "default") -> Kernel:
-    return kernel(board_name, variant_name).build()
+def built(board_name: str, variant_name: str = "default", version: str = LINUX) -> Kernel:
+    return kernel(board_name, variant_name, version).build()

@@ -10,4 +10,6 @@ SELFTESTS = TESTING / "selftests/ras"
 LIBRAS = REPO / "tools/lib/ras"
 CACHE = Path(os.environ["RAS_CACHE"])
 LOGS = CACHE / "logs"
-LINUX = os.environ.get("LINUX", "7.3")
+VERSIONS = (REPO / "patches/versions").read_text().split()
+# The Makefile sets it, from scripts/choose-linux.
+LINUX = os.environ.get("LINUX") or VERSIONS[-1]

@@ -8,7 +8,7 @@ from pathlib import Path
 from . import boards, checker
 from .boards import Board
 from .kernel import work_tree
-from .paths import CACHE, LIBRAS, REPO, TESTING
+from .paths import CACHE, LIBRAS, REPO, SELFTESTS, TESTING
 from .steps import JOBS, Command, lock, output_of, step
 
 
@@ -69,17 +69,37 @@ def init(board_name: str) -> Path:
     return build(boards.board(board_name), "init", [TESTING / "init.c"], ["-s"])
 
 
-def make_selftests(board: Board, output: Path) -> Command:
+@cache
+def busybox(board_name: str) -> Path:
+    """The directory with the program and the list of its applets."""
+    board = boards.board(board_name)
+    return Path(output_of(REPO / "scripts/build-busybox", compiler(board.cc), board.cross_compile))
+
+
+def make_selftests(board: Board, output: Path, tree: Path | None = None) -> Command:
     """As a user would, by the patched tree's own kselftest rules."""
-    make: list[str | Path] = ["make", JOBS, "-C", work_tree() / "tools/testing/selftests/ras"]
+    source = (tree or work_tree()) / SELFTESTS.relative_to(REPO)
+    make: list[str | Path] = ["make", JOBS, "-C", source]
     return [*make, f"OUTPUT={output}", f"CC={compiler(board.cc)}", "USERLDFLAGS=-s"]
 
 
+def selftest_names(board: Board) -> list[str]:
+    """Known without building anything."""
+    sources = [*SELFTESTS.glob("*_test.c"), *SELFTESTS.glob(f"{board.arch}/*_test.c")]
+    return sorted({source.stem for source in sources})
+
+
+def selftests(board_name: str, tree: Path | None = None) -> list[Path]:
+    """Those of that kernel tree, if it has them."""
+    has_them = tree and (tree / SELFTESTS.relative_to(REPO)).is_dir()
+    return selftests_of(board_name, tree if tree and has_them else work_tree())
+
+
 @cache
-def selftests(board_name: str) -> list[Path]:
+def selftests_of(board_name: str, tree: Path) -> list[Path]:
     board = boards.board(board_name)
-    output = directory(board, "kselftest")
-    make = make_selftests(board, output)
+    output = directory(board, f"kselftest-{tree.parent.name}")
+    make = make_selftests(board, output, tree)
     with lock(f"selftests-{board.cc}"):
         log = step(
             f"building the selftests for {board.name}",

@@ -3,6 +3,7 @@
 
 import fcntl
 import os
+import re
 import subprocess
 import sys
 import time
@@ -15,6 +16,7 @@ from .paths import CACHE, LOGS
 Command = Sequence[str | Path]
 JOBS = f"-j{len(os.sched_getaffinity(0))}"
 PROGRESS_SECONDS = 30
+LOGS_KEPT = 10
 
 
 class Failure(Exception):
@@ -26,8 +28,20 @@ def say(message: str) -> None:
 
 
 def log_path(name: str) -> Path:
+    """A new numbered file, to which NAME.log then points. scripts/common.sh does the same."""
     LOGS.mkdir(parents=True, exist_ok=True)
-    return LOGS / f"{name}.log"
+    with lock("logs"):
+        matches = (re.fullmatch(rf"{re.escape(name)}\.(\d+)\.log", n) for n in os.listdir(LOGS))
+        numbers = [int(match[1]) for match in matches if match]
+        number = max(numbers, default=0) + 1
+        for old in numbers:
+            if old <= number - LOGS_KEPT:
+                (LOGS / f"{name}.{old}.log").unlink()
+        log, latest = LOGS / f"{name}.{number}.log", LOGS / f"{name}.log"
+        log.touch()
+        latest.unlink(missing_ok=True)
+        latest.symlink_to(log.name)
+    return log
 
 
 def step(title: str, log_name: str, *commands: Command, cwd: Path | None = None) -> str:

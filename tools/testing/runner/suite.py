@@ -3,6 +3,7 @@
 
 import re
 from collections.abc import Sequence
+from pathlib import Path
 
 from . import guest, programs, results
 from .guest import Job
@@ -44,14 +45,24 @@ def judge_kunit(row: Row, kernel_lines: list[str], required_suite: str) -> None:
         row.expect(result.passed and result.skip_reason is None, result.name)
 
 
-def run(report: Report, kernel: Kernel, append: str = "", only: Sequence[str] = ()) -> list[Job]:
-    jobs = [Job(path) for path in programs.selftests(kernel.board.name)]
-    if unknown := set(only) - {job.name for job in jobs}:
-        raise Failure(f"no test {min(unknown)!r}; choose from {', '.join(j.name for j in jobs)}")
+def require_known(only: Sequence[str], names: Sequence[str]) -> None:
+    if unknown := set(only) - set(names):
+        raise Failure(f"ONLY={min(unknown)} is not a test program; choose from {', '.join(names)}")
+
+
+def run(
+    report: Report,
+    kernel: Kernel,
+    append: str = "",
+    only: Sequence[str] = (),
+    files: Path | None = None,
+) -> list[Job]:
+    jobs = [Job(path) for path in programs.selftests(kernel.board.name, kernel.source)]
+    require_known(only, [job.name for job in jobs])
     jobs = [job for job in jobs if not only or job.name in only]
     has_kunit = kernel.config().get("CONFIG_RAS_FIXUP_KUNIT_TEST")
     append = f"{KUNIT_ARGUMENTS} " * bool(has_kunit) + append
-    boot = guest.run(kernel, jobs, "suite", append, SUITE_SECONDS)
+    boot = guest.run(kernel, jobs, "suite", append, SUITE_SECONDS, files=files)
     for job in jobs:
         with report.row(kernel, job.name) as row:
             judge(row, job, kernel, boot.log)
