@@ -11,12 +11,13 @@
 	.globl take_ticket
 
 #ifdef __thumb__
+#define THUMB 1
 	.thumb
-	RAS_RANGE_BEGIN ticket_range, thumb=1
 #else
-	RAS_RANGE_BEGIN ticket_range
+#define THUMB 0
 #endif
 	RAS_SEQUENCE take_ticket
+	RAS_SITE_BEGIN ticket, thumb=THUMB
 #if defined(__sh__)
 	mov.l	@r4, r0
 	tst	r0, r0
@@ -24,7 +25,7 @@
 	mov	r0, r1
 	add	#-1, r1
 	mov.l	r1, @r4
-	RAS_RANGE_END ticket_range
+	RAS_SITE_END ticket
 .Lreturn:
 	rts
 	 nop
@@ -34,7 +35,7 @@
 	subs	r2, r1, #1
 	bcc	.Lreturn
 	str	r2, [r0]
-	RAS_RANGE_END ticket_range
+	RAS_SITE_END ticket
 .Lreturn:
 	movs	r0, r1
 	bx	lr
@@ -45,7 +46,7 @@
 	beqz	$v0, .Lreturn
 	 addiu	$t0, $v0, -1
 	sw	$t0, 0($a0)
-	RAS_RANGE_END ticket_range
+	RAS_SITE_END ticket
 .Lreturn:
 	jr	$ra
 	 nop

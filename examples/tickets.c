@@ -10,7 +10,6 @@
 #define THREADS	4
 #define TICKETS	4000000
 
-RAS_DECLARE_RANGE(ticket_range);
 unsigned int take_ticket(volatile unsigned int *left);
 
 /* For kernels that would not restart the sequence. */
@@ -38,7 +37,7 @@ static void *sell(void *unused)
 
 int main(void)
 {
-	int err = ras_register(&ticket_range);
+	int err = ras_register_sites();
 	pthread_t threads[THREADS];
 	unsigned long total = 0;
 	void *sold;

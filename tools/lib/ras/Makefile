@@ -25,7 +25,7 @@ endif
 sources := process.c setup.c shared.S lock.c wide.c fallback.c sequences.S generic.c fenv.c
 sources-mips := tst.c
 sources += $(sources-$(arch))
-headers := ras.h ras-asm.h ras-builtins.h ras-sync.h
+headers := ras.h ras-asm.h ras-builtins.h
 
 macros := $(shell $(CC) $(CPPFLAGS) $(CFLAGS) -dM -E -x c /dev/null | sed 's/^.define //; s/ /=/')
 traps := $(filter __mips=1 _MIPS_ARCH_R5900=1,$(macros))
@@ -48,7 +48,7 @@ flags-libatomic := $(flags-shared) -DRAS_AS_LIBATOMIC $(if $(has-inline),-DRAS_I
 sources-libatomic := $(if $(has-inline),inline.c)
 
 # What pkg-config gives. The compiler's inline atomics stay unless they trap.
-user-cflags := $(if $(traps),-fno-inline-atomics -include ras-sync.h)
+user-cflags := $(if $(traps),-fno-inline-atomics -isystem $${includedir}/ras -include ras-sync.h)
 # A plug-in's copy of libras must find the program's locks.
 user-ldflags := -Wl,--export-dynamic-symbol=__ras_shared_v1
 # Even under -flto, libras must be in the link before the linker sees libgcc's __sync_*.
@@ -88,7 +88,8 @@ $(O)/libras.a $(O)/ras/libras_nonshared.a:
 	$(AR) rcs $@ $^
 
 # Where the C library is only an archive, the program has to supply it.
-no-libc = $(shell $(CC) $(flags) -shared -o /dev/null -x c /dev/null 2>/dev/null || echo -nostdlib)
+no-libc = $(shell $(CC) $(flags) -shared -o /dev/null -x c /dev/null 2>/dev/null || \
+	echo -nostdlib -Wl,-z,undefs)
 link = $(CC) $(flags) -fPIC $(LDFLAGS) -shared $(no-libc) -o $@ $(filter %.o,$^) \
 	$(patsubst %,-Xlinker --version-script=%,$(filter %.map,$^)) -Wl,-z,now,-z,text
 
@@ -115,6 +116,7 @@ own-dir = $(DESTDIR)$(LIBDIR)/ras
 
 install-static: $(O)/libras.a $(O)/ras.pc
 	install -D -m 644 -t '$(DESTDIR)$(INCLUDEDIR)' $(headers)
+	install -D -m 644 -t '$(DESTDIR)$(INCLUDEDIR)/ras' ras-sync.h
 	install -D -m 644 -t '$(DESTDIR)$(LIBDIR)' $(O)/libras.a
 	install -D -m 644 -t '$(DESTDIR)$(LIBDIR)/pkgconfig' $(O)/ras.pc
 	install -d '$(own-dir)'

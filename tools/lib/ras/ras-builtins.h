@@ -12,7 +12,9 @@
  */
 #if !defined(RAS_BUILTINS_H) && !defined(__ASSEMBLER__) && defined(__STDC__)
 #define RAS_BUILTINS_H
+#ifndef RAS_SYNC_H
 #pragma GCC system_header
+#endif
 
 /* A fence is an operation that does call the library, on an object of no interest. */
 #ifdef __sh__

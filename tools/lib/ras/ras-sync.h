@@ -1,16 +1,16 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
 /*
  * For MIPS I and the R5900, pkg-config puts this in front of every source file,
- * so it may hold nothing but macros.
+ * so it may hold nothing but macros. Even a pragma would show in "cc -E", and
+ * so it is a system header by its directory.
  *
  * -fno-inline-atomics sends the __atomic builtins to the library, but leaves the
  * __sync ones as ll, sc and sync, which trap. These macros make them __atomic.
  */
 #if !defined(RAS_SYNC_H) && !defined(__ASSEMBLER__) && defined(__STDC__)
 #define RAS_SYNC_H
-#pragma GCC system_header
 
-#include "ras-builtins.h"
+#include <ras-builtins.h>
 
 /*
  * A comma that is in no parentheses most likely belongs to a template in C++. In

@@ -60,8 +60,10 @@ int ras_unregister(const struct ras_range *range);
 struct ras_site;
 
 /* The linker defines these in each object that has a site. */
-extern const int32_t __start_ras_sites[] __attribute__((__visibility__("hidden")));
-extern const int32_t __stop_ras_sites[] __attribute__((__visibility__("hidden")));
+#pragma GCC visibility push(hidden)
+extern const int32_t ras_sites_start[] __asm__("__start_ras_sites");
+extern const int32_t ras_sites_stop[] __asm__("__stop_ras_sites");
+#pragma GCC visibility pop
 
 /* Registers the records from @start up to @stop. Most callers want ras_register_sites(). */
 int ras_register_table(const struct ras_site *start, const struct ras_site *stop);
@@ -73,8 +75,8 @@ int ras_register_table(const struct ras_site *start, const struct ras_site *stop
  */
 static __inline__ int ras_register_sites(void)
 {
-	return ras_register_table((const struct ras_site *)__start_ras_sites,
-				  (const struct ras_site *)__stop_ras_sites);
+	return ras_register_table((const struct ras_site *)ras_sites_start,
+				  (const struct ras_site *)ras_sites_stop);
 }
 
 #ifdef __mips__

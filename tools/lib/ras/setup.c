@@ -58,16 +58,14 @@ __attribute__((__constructor__(101))) void ras_set_up(void)
 {
 	if (ras_mode != RAS_MODE_UNKNOWN)
 		return;
-	if (!add_sites((const void *)__start_ras_sites, (const void *)__stop_ras_sites))
+	if (!add_sites((const void *)ras_sites_start, (const void *)ras_sites_stop))
 		ras_mode = RAS_MODE_SITES;
 	else if (ras_mode == RAS_MODE_UNKNOWN)
 		ras_mode = RAS_MODE_FALLBACK;
 }
 
 int ras_register_table(const struct ras_site *start, const struct ras_site *stop)
-{
-	return add_sites(start, stop);
-}
+	__attribute__((__alias__("add_sites")));
 
 int ras_register(const struct ras_range *range)
 {

@@ -55,8 +55,8 @@ DECLARE(bool, __atomic_compare_exchange, size_t, void *, void *, void *, int, in
 /* All that an eight-byte object needs. */
 typedef uint64_t __attribute__((aligned(4))) wide_t;
 
-#define LIBRAS_SITES		((const struct ras_site *)__start_ras_sites)
-#define LIBRAS_SITE_COUNT	((const struct ras_site *)__stop_ras_sites - LIBRAS_SITES)
+#define LIBRAS_SITES		((const struct ras_site *)ras_sites_start)
+#define LIBRAS_SITE_COUNT	((const struct ras_site *)ras_sites_stop - LIBRAS_SITES)
 
 static inline uintptr_t site_start(const struct ras_site *site)
 {
