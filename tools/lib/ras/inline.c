@@ -21,17 +21,13 @@ EXPORT_AS(name##_##n, __atomic_##name##_##n)
 	DEFINE_UPDATE(op##_fetch, __atomic_##op##_fetch, n, type)
 
 #define DEFINE_WIDTH(n, type)								\
-static type load_##n(type object[], int order)						\
+static type load_##n(type object[])							\
 {											\
-	return order == __ATOMIC_RELAXED ? __atomic_load_n(object, __ATOMIC_RELAXED) :	\
-					   __atomic_load_n(object, __ATOMIC_SEQ_CST);	\
+	return __atomic_load_n(object, __ATOMIC_SEQ_CST);				\
 }											\
-static void store_##n(type object[], type value, int order)				\
+static void store_##n(type object[], type value)					\
 {											\
-	if (order == __ATOMIC_RELAXED)							\
-		__atomic_store_n(object, value, __ATOMIC_RELAXED);			\
-	else										\
-		__atomic_store_n(object, value, __ATOMIC_SEQ_CST);			\
+	__atomic_store_n(object, value, __ATOMIC_SEQ_CST);				\
 }											\
 static bool cas_##n(type object[], type expected[], type desired)			\
 {											\
