@@ -1,27 +1,48 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Timing for the benchmarks. Each prints lines of a name and nanoseconds of
- * guest time, which under -icount are instructions times a constant.
+ * Timing for the benchmarks. Each prints lines of a name and a time; a name that
+ * comes more than once stands for the median.
+ *
+ * With fine timers the time is in nanoseconds, which under -icount are
+ * instructions times a constant. GXemul has neither, and its speed drifts, so
+ * there it is in turns of a plain loop that is timed alongside.
  */
 #ifndef RAS_MEASURE_H
 #define RAS_MEASURE_H
 
+#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "harness.h"
 
-#define RUNS 15
+#define RUNS		15
+#define SLICES		7
+#define SLICE_NS	6e7
+#define CHUNK_NS	5e5
+
+#define USE(value) asm volatile("" : : "r" (value))
+
+/* The barriers keep the statement out of the loop's own delay slot. */
+#define REPEAT(count, statement)				\
+	do {							\
+		asm volatile("" : : : "memory");		\
+		statement;					\
+		asm volatile("" : : : "memory");		\
+	} while (--(count))
 
 /* Defines name(count), which does the statement that many times. */
 #define LOOP(name, statement)					\
 	static __attribute__((noinline)) void name(long count)	\
 	{							\
-		do {						\
-			statement;				\
-			asm volatile("" : : : "memory");	\
-		} while (--count);				\
+		REPEAT(count, statement);			\
 	}
+
+static unsigned int plain_counter;
+
+LOOP(empty_loop, (void)0)
+LOOP(plain_loop, plain_counter++)
 
 static inline double time_of(void (*loop)(long), long count)
 {
@@ -44,32 +65,115 @@ static inline double least_time_of(void (*loop)(long), long count)
 }
 
 /*
- * With fine timers the runs are shorter than a tick, so the quickest had no
- * interrupt; the difference between two lengths leaves out the clock's own
- * cost. Otherwise there is one run, long enough for the coarse clock.
+ * For fine timers. The runs are shorter than a tick, so the quickest had no
+ * interrupt; the difference between two lengths leaves out the clock's own cost.
  */
 static inline double per_iteration(void (*loop)(long))
 {
-	double long_enough = has_fine_timers() ? 1.5e6 : 2e8, time;
+	const double long_enough = 1.5e6;
 	long count = 4;
+	double time;
 
 	loop(count);
 	while ((time = time_of(loop, count)) < long_enough)
 		count *= time < long_enough / 16 ? 4 : 2;
-	if (!has_fine_timers())
-		return time / count;
 	return (least_time_of(loop, count + 2) - least_time_of(loop, 2)) / count;
 }
 
-LOOP(empty_loop, (void)0)
+/* For a coarse clock: counts the iterations from one of its steps to a later one. */
+static inline double per_iteration_in_slice(void (*loop)(long), long chunk)
+{
+	uint64_t before = now_ns(), start, end;
+	double count = 0;
 
+	do {
+		start = now_ns();
+	} while (start == before);
+	do {
+		loop(chunk);
+		count += chunk;
+		end = now_ns();
+	} while (end - start < SLICE_NS);
+	return (end - start) / count;
+}
+
+/* Enough iterations to hide the cost of reading the clock, and far less than a step. */
+static inline long chunk_of(void (*loop)(long))
+{
+	long chunk = 64;
+
+	for (int pass = 0; pass < 2; pass++)
+		chunk = 1 + CHUNK_NS / per_iteration_in_slice(loop, chunk);
+	return chunk;
+}
+
+/* The unit of every figure, in nanoseconds, just now. */
+static inline double time_unit(void)
+{
+	static long chunk;
+
+	if (has_fine_timers())
+		return 1;
+	chunk = chunk ?: chunk_of(plain_loop);
+	return per_iteration_in_slice(plain_loop, chunk);
+}
+
+static inline void report_slices(const char *name, void (*loop)(long))
+{
+	long chunk = chunk_of(loop), empty_chunk = chunk_of(empty_loop);
+
+	for (int slice = 0; slice < SLICES; slice++) {
+		double time = per_iteration_in_slice(loop, chunk), unit = time_unit();
+
+		time -= per_iteration_in_slice(empty_loop, empty_chunk);
+		printf("%s %.3f\n", name, time / unit);
+	}
+}
+
+/* Prints what the loop's statement costs. */
 static inline void report(const char *name, void (*loop)(long))
 {
 	static double overhead;
 
-	if (!overhead)
-		overhead = per_iteration(empty_loop);
+	if (!has_fine_timers()) {
+		report_slices(name, loop);
+		return;
+	}
+	overhead = overhead ?: per_iteration(empty_loop);
 	printf("%s %.2f\n", name, per_iteration(loop) - overhead);
+}
+
+static inline int ascending(const void *a, const void *b)
+{
+	double x = *(const double *)a, y = *(const double *)b;
+
+	return (x > y) - (x < y);
+}
+
+/* For something too long to slice: ask before it and after it. */
+static inline double median_time_unit(void)
+{
+	double units[SLICES];
+
+	for (int slice = 0; slice < SLICES; slice++)
+		units[slice] = time_unit();
+	qsort(units, SLICES, sizeof(*units), ascending);
+	return units[SLICES / 2];
+}
+
+static inline void *sleep_for_ever(void *unused)
+{
+	for (;;)
+		pause();
+	return NULL;
+}
+
+/* A C library skips its locks while there is one thread. */
+static inline void become_threaded(void)
+{
+	pthread_t thread;
+
+	must(!pthread_create(&thread, NULL, sleep_for_ever, NULL));
 }
 
 #endif /* RAS_MEASURE_H */

@@ -1,21 +1,33 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * What the kernel costs a program that runs no sequence. With an argument it
- * first registers 16 ranges: "spread" puts them on both sides of its code, and
- * "worst" also makes the inline filter pass every PC on to the core.
+ * What the kernel costs a program that runs no sequence. Its arguments say what
+ * it has registered:
+ *
+ *   ranges          16 ranges, on both sides of its code
+ *   ranges-missed   the same, and the inline filter passes every PC on to the core
+ *   libras          the site table that comes with libras, which it only checks
+ *   sites N         N sites in 100 tables, all through its code
  */
-#include <pthread.h>
 #include <sched.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/syscall.h>
-#include <unistd.h>
 
 #include "measure.h"
 
 #define TLB_PAGES	256
 #define FAULT_PAGES	16
 #define TICKS		400
+#define TABLES		100
+#define SITE_STRIDE	64
+
+#ifdef __sh__
+#define INSTRUCTION_LEN	2
+#else
+#define INSTRUCTION_LEN	4
+#endif
+
+extern char __executable_start[], etext[];
 
 static char *pages;
 static size_t page;
@@ -63,11 +75,6 @@ static double least_fault_time(long count)
 	return sum / RUNS;
 }
 
-static int ascending(const void *a, const void *b)
-{
-	return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 /* What a timer tick adds to a spin that is much shorter than the time between two. */
 static double tick_time(void)
 {
@@ -93,14 +100,56 @@ static double tick_time(void)
 	return sum / (TICKS / 2) - quiet_sum / quiet;
 }
 
-static void install_ranges(bool worst)
+static void install_ranges(bool defeat_filter)
 {
 	for (int i = 0; i < RAS_MAX_RANGES; i++) {
 		unsigned long start = (i % 2 ? 0x1000 : 0x70001000) + 32 * i;
-		bool is_long = worst && i == RAS_MAX_RANGES - 2;
+		bool is_long = defeat_filter && i == RAS_MAX_RANGES - 2;
 
 		must(!pr_ras(PR_RAS_INSTALL, start, is_long ? 0x800000 : 32, 32));
 	}
+}
+
+/*
+ * No PC is ever inside a site of one instruction, so these can lie all through
+ * the program, the C library included. The kernel has to search them all the same.
+ */
+static void add_sites(long count)
+{
+	struct ras_site *sites = calloc(count, sizeof(*sites));
+	uintptr_t first = (uintptr_t)__executable_start;
+
+	must(sites && first + count * SITE_STRIDE > (uintptr_t)etext);
+	for (long i = 0; i < count; i++) {
+		sites[i].offset = first + i * SITE_STRIDE - (uintptr_t)&sites[i];
+		sites[i].len = INSTRUCTION_LEN;
+	}
+	for (long i = 0; i < count; i += count / TABLES)
+		must(!pr_ras(PR_RAS_ADD_SITES, (uintptr_t)&sites[i], count / TABLES, 0));
+}
+
+static void require_libras_table(void)
+{
+#ifdef WITH_LIBRAS
+	static uint64_t reason_to_link;
+
+	USE(__atomic_fetch_add(&reason_to_link, 1, __ATOMIC_SEQ_CST));
+#endif
+	must(strstr(read_file("/proc/self/ras") ?: "", "sites="));
+}
+
+static void set_up(char **words)
+{
+	if (!strcmp(words[0], "ranges"))
+		install_ranges(false);
+	else if (!strcmp(words[0], "ranges-missed"))
+		install_ranges(true);
+	else if (!strcmp(words[0], "libras"))
+		require_libras_table();
+	else if (!strcmp(words[0], "sites") && words[1])
+		add_sites(atol(words[1]));
+	else
+		give_up(__FILE__, __LINE__, "the arguments are known");
 }
 
 int main(int argc, char **argv)
@@ -109,7 +158,7 @@ int main(int argc, char **argv)
 	pthread_t other;
 
 	if (argc > 1)
-		install_ranges(!strcmp(argv[1], "worst"));
+		set_up(argv + 1);
 	self = getpid();
 	page = page_size();
 	pages = map_pages(2 * TLB_PAGES, PROT_READ, MAP_PRIVATE);

@@ -1,0 +1,53 @@
+# SPDX-License-Identifier: GPL-2.0
+"""make bench. Documentation/ras_fixup/performance.rst has the method."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from ..steps import Failure
+from . import operations, overhead, size, threads, traps, ucas
+from .sheet import Sheet
+
+
+class Section(NamedTuple):
+    measure: Callable[[Sheet, str], None]
+    boards: Sequence[str]
+
+
+COUNTED = ("sh4", "armv5", "mips32")
+SECTIONS = {
+    "operations": Section(operations.measure, (*COUNTED, "r3000")),
+    "traps": Section(traps.avoided, ["r3000"]),
+    "emulation": Section(traps.emulated, ["r3000"]),
+    "threads": Section(threads.measure, ["sh4", "armv5", "r3000"]),
+    "ucas": Section(ucas.measure, list(ucas.TIERS)),
+    "overhead": Section(overhead.on_lean, COUNTED),
+    "wasm": Section(overhead.by_webassembly, ["armv5", "mips32"]),
+    "size": Section(size.measure, COUNTED),
+}
+
+
+def chosen(only: Sequence[str]) -> list[tuple[str, str]]:
+    """Pairs of a section and a board. To name none of either kind is to name all."""
+    boards = {board for section in SECTIONS.values() for board in section.boards}
+    if unknown := [name for name in only if name not in SECTIONS and name not in boards]:
+        raise Failure(
+            f"ONLY={unknown[0]} is neither a section ({', '.join(SECTIONS)})"
+            f" nor a board that is measured ({', '.join(sorted(boards))})"
+        )
+    names = [name for name in SECTIONS if name in only] or list(SECTIONS)
+    boards = boards.intersection(only) or boards
+    pairs = [(name, board) for name in names for board in SECTIONS[name].boards if board in boards]
+    if not pairs:
+        raise Failure(f"ONLY={' '.join(only)}: none of those sections runs on those boards")
+    return pairs
+
+
+def run(only: Sequence[str]) -> int:
+    sheet = Sheet()
+    for name, board in chosen(only):
+        try:
+            SECTIONS[name].measure(sheet, board)
+        except Failure as failure:
+            sheet.fail(f"{name} on {board}: {failure}")
+    return sheet.finish()

@@ -1,0 +1,79 @@
+# SPDX-License-Identifier: GPL-2.0
+"""What the kernel costs a program while it runs no sequence."""
+
+from functools import cache
+from typing import NamedTuple
+
+from .. import kernel
+from .sampling import Figures, Run, build, figures
+from .sheet import Sheet
+
+EVENTS = ("interrupt", "page-fault", "context-switch", "signal")
+
+
+class Process(NamedTuple):
+    has: str
+    arguments: list[str]
+    percent_limit: int = 0
+    with_libras: bool = False
+
+
+PROCESSES = (
+    Process("nothing", [], 2),
+    Process("16 ranges", ["ranges"], 5),
+    Process("libras's table", ["libras"], 5, with_libras=True),
+    Process("16 ranges, filter missed", ["ranges-missed"]),
+    Process("10,000 sites", ["sites", "10000"]),
+    Process("100,000 sites", ["sites", "100000"]),
+)
+
+
+def has_rust(board: str) -> bool:
+    """If not, lean's core came by way of WebAssembly."""
+    return bool(kernel.built(board, "lean").config().get("CONFIG_RUST"))
+
+
+@cache
+def on_stock(board: str) -> list[Figures]:
+    """Without libras, and with it."""
+    programs = [build(board, "overhead", with_libras=linked) for linked in (False, True)]
+    return figures(board, *(Run("stock", program) for program in programs))
+
+
+def measure(sheet: Sheet, board: str, variant: str) -> None:
+    # MIPS sets k1 on every return to user mode, and refills its TLB in software.
+    entry_limits = {"system-call": 1, "tlb-refill": 1} if board == "mips32" else {"system-call": 0}
+    runs = [
+        Run(variant, build(board, "overhead", with_libras=process.with_libras), process.arguments)
+        for process in PROCESSES
+    ]
+    measured, stock = figures(board, *runs), on_stock(board)
+    title = f"{board} {variant}: cost to other programs (instructions more than stock)"
+    rows = sheet.table(title, "the process has", *entry_limits, *EVENTS, "target")
+    rows.append(("(stock)", *(f"{stock[0][name]:.0f}" for name in (*entry_limits, *EVENTS)), ""))
+    for process, after in zip(PROCESSES, measured, strict=True):
+        before, limit = stock[process.with_libras], process.percent_limit
+        label, cells = f"{board} {variant} with {process.has}", []
+        for name, most in entry_limits.items():
+            more = round(after[name]) - round(before[name])
+            cell = f"{more:+}"
+            if limit:
+                cell = sheet.target(more <= most, f"{label}, {name}", cell, f"+{most}")
+            cells.append(cell)
+        for name in EVENTS:
+            percent = 100 * (after[name] / before[name] - 1)
+            cell = f"{round(after[name] - before[name]):+}"
+            if limit:
+                cell += f" ({percent:+.1f}%)"
+                cell = sheet.target(percent <= limit, f"{label}, {name}", cell, f"+{limit}%")
+            cells.append(cell)
+        target = f"+{entry_limits['system-call']}, +{limit}%" if limit else ""
+        rows.append((process.has, *cells, target))
+
+
+def on_lean(sheet: Sheet, board: str) -> None:
+    measure(sheet, board, "lean")
+
+
+def by_webassembly(sheet: Sheet, board: str) -> None:
+    measure(sheet, board, "wasm" if has_rust(board) else "lean")

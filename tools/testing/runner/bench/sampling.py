@@ -1,0 +1,77 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Building the programs in bench/, booting them, and reducing what they print to figures."""
+
+import statistics
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from .. import boards, guest, kernel, programs
+from ..emulator import ICOUNT_SHIFT
+from ..paths import SELFTESTS, TESTING
+from ..steps import Failure
+
+SOURCES = TESTING / "bench"
+# GXemul's speed differs from boot to boot.
+R3000_BOOTS = 3
+Figures = dict[str, float]
+
+
+class Run(NamedTuple):
+    variant: str
+    program: Path
+    arguments: Sequence[str] = ()
+
+
+@cache
+def build(
+    board: str, source: str, with_libras: bool = False, cc: str = "", libatomic: bool = False
+) -> Path:
+    flags = ["-D_GNU_SOURCE", f"-I{SELFTESTS}", *(["-DWITH_LIBRAS"] * with_libras)]
+    sources = [SOURCES / f"{source}.c", SELFTESTS / "harness.c"]
+    name = f"{source}-{'libras' if with_libras else cc or 'default'}"
+    libraries = ["-latomic"] * libatomic
+    return programs.build(boards.board(board), name, sources, flags, with_libras, cc, libraries)
+
+
+def unit(board_name: str) -> str:
+    board = boards.board(board_name)
+    return "turns" if board.mips1 else "ns" if board.smp else "instructions"
+
+
+def boots(board: str) -> int:
+    return R3000_BOOTS if unit(board) == "turns" else 1
+
+
+def medians(board: str, lines: Iterable[str]) -> Figures:
+    """Of lines as bench/measure.h describes them, in the board's unit."""
+    scale = 2**ICOUNT_SHIFT if unit(board) == "instructions" else 1
+    samples = defaultdict(list)
+    for name, value in map(str.split, lines):
+        samples[name].append(float(value) / scale)
+    return {name: statistics.median(values) for name, values in samples.items()}
+
+
+def outputs(board: str, runs: Sequence[Run]) -> list[list[str]]:
+    """What each run printed, in all of its boots. The kernels take turns."""
+    printed: list[list[str]] = [[] for _ in runs]
+    for variant in [*dict.fromkeys(run.variant for run in runs)] * boots(board):
+        jobs = {
+            number: guest.Job(run.program, run.arguments)
+            for number, run in enumerate(runs)
+            if run.variant == variant
+        }
+        boot = guest.run(kernel.built(board, variant), list(jobs.values()), "bench")
+        boot.require_clean()
+        for number, job in jobs.items():
+            if job.status != 0:
+                command = " ".join([job.name, *job.arguments])
+                raise Failure(f"{command} {job.ending()}; the log is {boot.log}")
+            printed[number] += job.output
+    return printed
+
+
+def figures(board: str, *runs: Run) -> list[Figures]:
+    return [medians(board, lines) for lines in outputs(board, runs)]

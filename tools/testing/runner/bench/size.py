@@ -1,0 +1,32 @@
+# SPDX-License-Identifier: GPL-2.0
+"""What the feature adds to a kernel's text and data."""
+
+from .. import kernel
+from ..steps import output_of
+from .overhead import has_rust
+from .sheet import Sheet
+
+LIMIT = 16 * 1024
+
+
+def image_size(board: str, variant: str) -> int:
+    built = kernel.built(board, variant)
+    sizes = output_of(f"{built.board.cross_compile}size", built.build_dir / "vmlinux")
+    return sum(map(int, sizes.splitlines()[1].split()[:2]))
+
+
+def measure(sheet: Sheet, board: str) -> None:
+    steps = [("ras_fixup by WebAssembly", "stock", "lean", LIMIT)]
+    if has_rust(board):
+        steps = [
+            ("ras_fixup by WebAssembly", "stock", "wasm", LIMIT),
+            ("ras_fixup with CONFIG_RUST", "off", "lean", LIMIT),
+            ("CONFIG_RUST itself", "stock", "off", 0),
+        ]
+    rows = sheet.table("Text and data (bytes)", "board", "what", "kernels", "adds", "target")
+    for what, without, with_it, limit in steps:
+        more = image_size(board, with_it) - image_size(board, without)
+        cell, target = f"{more:,}", f"{limit:,}" if limit else ""
+        if limit:
+            cell = sheet.target(more <= limit, f"{board} size of {what}", cell, target)
+        rows.append((board, what, f"{with_it} - {without}", cell, target))

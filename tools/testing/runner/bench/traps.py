@@ -1,0 +1,50 @@
+# SPDX-License-Identifier: GPL-2.0
+"""MIPS I, where ll and sc trap: what a rebuilt program gains, and what any other pays."""
+
+from .sampling import Run, build, figures
+from .sheet import Sheet
+
+# What is measured, its name in atomics.c, the peer and its name, and the factor to reach.
+AVOIDED = (
+    ("fetch-add", "fetch-add", "trapped ll/sc", "fetch-add", 100),
+    ("fetch-add", "fetch-add", "sysmips", "sysmips", 25),
+    ("compare-and-swap", "cas", "trapped ll/sc", "cas", 100),
+    ("compare-and-swap", "cas", "sysmips", "sysmips", 25),
+    ("8-byte fetch-add", "fetch-add-64", "stock musl's mutex", "fetch-add-64", 0),
+    ("musl mutex", "mutex", "stock musl", "mutex", 30),
+    ("/dev/tst", "tst", "sysmips", "sysmips", 0),
+)
+EMULATED = {"trapped ll/sc add": "fetch-add", "stock musl mutex": "mutex"}
+
+
+def avoided(sheet: Sheet, board: str) -> None:
+    common = ["fetch-add", "cas", "fetch-add-64"]
+    libras, musl, peer = figures(
+        board,
+        Run("lean", build(board, "atomics", with_libras=True), [*common, "tst"]),
+        Run("lean", build(board, "atomics", cc="mips1-ras-gcc"), ["mutex"]),
+        Run("stock", build(board, "atomics"), [*common, "mutex", "sysmips"]),
+    )
+    ours = libras | musl
+    title = f"{board}: rebuilt, against the stock kernel (turns of a plain loop)"
+    rows = sheet.table(title, "operation", "ours", "peer", "peer's", "faster", "target")
+    for what, name, peer_what, peer_name, factor in AVOIDED:
+        ratio = peer[peer_name] / ours[name]
+        result, target = f"{ratio:.1f}x", f"{factor}x" if factor else ""
+        if factor:
+            label = f"{board} {what} against {peer_what}"
+            result = sheet.target(ratio >= factor, label, result, target)
+        mine, theirs = f"{ours[name]:.1f}", f"{peer[peer_name]:.0f}"
+        rows.append((what, mine, peer_what, theirs, result, target))
+
+
+def emulated(sheet: Sheet, board: str) -> None:
+    # The two figures are close, so take more samples.
+    program, names = build(board, "atomics"), [*EMULATED.values()] * 2
+    stock, lean = figures(board, Run("stock", program, names), Run("lean", program, names))
+    title = f"{board}: not rebuilt (turns of a plain loop)"
+    rows = sheet.table(title, "operation", "stock", "lean", "change", "target")
+    for what, name in EMULATED.items():
+        change = f"{lean[name] / stock[name] - 1:+.1%}"
+        change = sheet.target(lean[name] <= stock[name], f"{board} {what}", change, "+0%")
+        rows.append((what, f"{stock[name]:.0f}", f"{lean[name]:.0f}", change, "+0%"))
