@@ -10,6 +10,7 @@
 #define _LINUX_RAS_FIXUP_H
 
 #include <linux/errno.h>
+#include <linux/ras_core.h>
 #include <linux/types.h>
 #include <uapi/linux/ras_fixup.h>
 
@@ -19,31 +20,6 @@ struct pid_namespace;
 struct pt_regs;
 struct seq_file;
 struct task_struct;
-
-enum ras_scheme {
-	RAS_SCHEME_GUSA,
-	RAS_SCHEME_KUSER,
-	RAS_SCHEME_TST,
-	RAS_SCHEME_RANGE,
-	RAS_NR_SCHEMES
-};
-
-enum ras_event {
-	RAS_EVENT_INTERRUPT,
-	RAS_EVENT_FAULT,
-	RAS_EVENT_RESCHED,
-	RAS_EVENT_SIGNAL,
-	RAS_EVENT_WORK,
-	RAS_EVENT_MISALIGNED,	/* never a cause of a restart */
-};
-
-enum ras_action {
-	RAS_ACTION_NONE,
-	RAS_ACTION_DEFER,
-	RAS_ACTION_RESTART,
-	RAS_ACTION_RESTORE_STACK,
-	RAS_ACTION_REFUSE,
-};
 
 enum ras_emulated {
 	RAS_EMULATED_LL,
@@ -59,7 +35,14 @@ int ras_ucas64(u64 __user *p, u64 old, u64 new, u64 *actual);
 
 int ras_fixup_prctl(unsigned long op, unsigned long start, unsigned long len,
 		    unsigned long granule);
-void ras_fixup_count_emulated(enum ras_emulated instruction);
+
+extern unsigned long ras_emulated[RAS_NR_EMULATED];
+
+/* Masking interrupts would add a tenth to a trap, so preemption may lose a count. */
+static inline void ras_fixup_count_emulated(enum ras_emulated instruction)
+{
+	data_race(ras_emulated[instruction]++);
+}
 
 #else
 
@@ -88,21 +71,17 @@ static inline void ras_fixup_count_emulated(enum ras_emulated instruction) { }
 #define RAS_BLOCK_FLAG(shift)	BIT((shift) / 8)
 
 /**
- * struct ras_table - the ranges of an address space
- * @blocks: flagged at ras_block() of every address in any range
- * @count: how many of @ranges are used
- * @ranges: sorted by start
+ * struct ras_table - the ranges and site tables of an address space
+ * @blocks: flagged at ras_block() of every address in any entry
+ * @ranges: from PR_RAS_INSTALL
+ * @spans: from PR_RAS_ADD_SITES
  *
  * Read it with preemption off, or with the mmap lock held.
  */
 struct ras_table {
 	u8 blocks[RAS_NR_BLOCKS];
-	u32 count;
-	struct ras_range {
-		u32 start;
-		u32 len;
-		u32 granule;
-	} ranges[RAS_MAX_RANGES];
+	struct ras_list ranges;
+	struct ras_list spans;
 };
 
 static __always_inline unsigned int ras_block(unsigned long address, unsigned int shift)
@@ -118,20 +97,24 @@ static __always_inline bool ras_table_filter(const struct ras_table *table, unsi
 
 DECLARE_TRACEPOINT(ras_event);
 
-/* Not NULL while a restart may be waiting for ras_fixup_resume(). */
-extern struct task_struct *ras_deferred_task;
-
 enum ras_action ras_fixup_slow(struct pt_regs *regs, enum ras_event event);
+enum ras_action ras_fixup_emulate_slow(struct pt_regs *regs, enum ras_event event,
+				       unsigned long pc, unsigned long next_pc);
 
 /* Preemption is off. */
-static __always_inline enum ras_action
-__ras_fixup(struct mm_struct *mm, struct pt_regs *regs, enum ras_event event)
+static __always_inline bool ras_filter(struct mm_struct *mm, struct pt_regs *regs,
+				       unsigned long pc)
 {
 	const struct ras_table *table = READ_ONCE(mm->ras_table);
 
-	if (unlikely(ras_arch_filter(regs) ||
-		     (table && ras_table_filter(table, instruction_pointer(regs))) ||
-		     (IS_ENABLED(CONFIG_RAS_FIXUP_DEBUG) && tracepoint_enabled(ras_event))))
+	return unlikely(ras_arch_filter(regs) || (table && ras_table_filter(table, pc)) ||
+			(IS_ENABLED(CONFIG_RAS_FIXUP_DEBUG) && tracepoint_enabled(ras_event)));
+}
+
+static __always_inline enum ras_action
+__ras_fixup(struct mm_struct *mm, struct pt_regs *regs, enum ras_event event)
+{
+	if (ras_filter(mm, regs, instruction_pointer(regs)))
 		return ras_fixup_slow(regs, event);
 	return RAS_ACTION_NONE;
 }
@@ -155,7 +138,25 @@ static __always_inline enum ras_action ras_fixup_user(struct pt_regs *regs,
 	return __ras_fixup(current->mm, regs, event);
 }
 
-void __ras_fixup_resume(struct pt_regs *regs);
+/**
+ * ras_fixup_emulate() - ask before standing in for an instruction of user mode
+ * @regs: the registers of user mode
+ * @event: what the instruction does; RAS_EVENT_MISALIGNED or a later one
+ * @pc: where it is, or the branch in whose delay slot it is
+ * @next_pc: where the thread will go on
+ *
+ * Return: RAS_ACTION_NONE to go ahead, RAS_ACTION_STEP to go ahead and then
+ * return to user mode, or RAS_ACTION_REFUSE.
+ */
+static __always_inline enum ras_action
+ras_fixup_emulate(struct pt_regs *regs, enum ras_event event, unsigned long pc,
+		  unsigned long next_pc)
+{
+	guard(preempt)();
+	if (ras_filter(current->mm, regs, pc))
+		return ras_fixup_emulate_slow(regs, event, pc, next_pc);
+	return RAS_ACTION_NONE;
+}
 
 /*
  * Call on the way to user mode, before task work if there is any. Does what was
@@ -163,8 +164,17 @@ void __ras_fixup_resume(struct pt_regs *regs);
  */
 static __always_inline void ras_fixup_resume(struct pt_regs *regs, bool task_work)
 {
-	if (unlikely(task_work || READ_ONCE(ras_deferred_task)))
-		__ras_fixup_resume(regs);
+	if (unlikely(task_work || READ_ONCE(current->ras_pending)) && regs)
+		ras_fixup_slow(regs, RAS_EVENT_WORK);
+}
+
+void __ras_fixup_unmap(struct mm_struct *mm, unsigned long start, unsigned long end);
+
+/* Call with the mmap lock held for writing. Site tables go with their code. */
+static inline void ras_fixup_unmap(struct mm_struct *mm, unsigned long start, unsigned long end)
+{
+	if (unlikely(mm->ras_table))
+		__ras_fixup_unmap(mm, start, end);
 }
 
 static inline void ras_fixup_mm_init(struct mm_struct *mm)
@@ -186,7 +196,14 @@ static inline enum ras_action ras_fixup_user(struct pt_regs *regs, enum ras_even
 	return RAS_ACTION_NONE;
 }
 
+static inline enum ras_action ras_fixup_emulate(struct pt_regs *regs, enum ras_event event,
+						unsigned long pc, unsigned long next_pc)
+{
+	return RAS_ACTION_NONE;
+}
+
 static inline void ras_fixup_resume(struct pt_regs *regs, bool task_work) { }
+static inline void ras_fixup_unmap(struct mm_struct *mm, unsigned long start, unsigned long end) { }
 static inline void ras_fixup_mm_init(struct mm_struct *mm) { }
 static inline void ras_fixup_mm_exit(struct mm_struct *mm) { }
 
@@ -210,7 +227,7 @@ static __always_inline void ras_fixup_interrupt(void)
 			ras_fixup_interrupt();	\
 	} while (0)
 
-/* Call when the current task has just been switched to. */
+/* Call before the current task is switched from, and when a new one first runs. */
 static __always_inline void ras_fixup_resched(void)
 {
 	ras_fixup_current(RAS_EVENT_RESCHED);
@@ -231,10 +248,10 @@ static __always_inline bool ras_fixup_signal(struct pt_regs *regs)
 	return ras_fixup_user(regs, RAS_EVENT_SIGNAL) == RAS_ACTION_RESTART;
 }
 
-/* Call on a misaligned access from user mode. If true, send SIGBUS. */
-static __always_inline bool ras_fixup_refuses_misaligned(struct pt_regs *regs)
+/* ras_fixup_emulate() for the one instruction at the saved PC, which does not load. */
+static __always_inline bool ras_fixup_refuses(struct pt_regs *regs, enum ras_event event)
 {
-	return ras_fixup_user(regs, RAS_EVENT_MISALIGNED) == RAS_ACTION_REFUSE;
+	return ras_fixup_user(regs, event) == RAS_ACTION_REFUSE;
 }
 
 #ifdef CONFIG_RAS_FIXUP_TST

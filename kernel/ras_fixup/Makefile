@@ -2,6 +2,9 @@
 
 obj-y					+= ras_fixup.o
 ras_fixup-y				:= counters.o gate.o prctl.o ucas.o
-ras_fixup-$(CONFIG_RAS_FIXUP_SEQUENCES)	+= hooks.o ranges.o
+ras_fixup-$(CONFIG_RAS_FIXUP_SEQUENCES)	+= hooks.o table.o
+ras_fixup-$(CONFIG_RAS_FIXUP_SITES)	+= sites.o
+ras_fixup-$(CONFIG_RAS_FIXUP_TWO_STORES) += undo.o
+ras_fixup-$(CONFIG_RAS_FIXUP_TST)	+= tst.o
 ras_fixup-$(CONFIG_RAS_FIXUP_DEBUG)	+= debug.o
 obj-$(CONFIG_RAS_FIXUP_KUNIT_TEST)	+= ucas_kunit.o

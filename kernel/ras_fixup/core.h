@@ -1,96 +1,59 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The edge between C and the Rust core; rust/ras_fixup/ffi/ is the other side.
+ * The calls between C and the Rust core; rust/ras_fixup/ffi/ is the other side,
+ * and <linux/ras_core.h> has the types.
  *
- * C calls ras_core_*(), and those call ras_host_*(). The traits in
- * rust/ras_fixup/core/ give the contracts. Every parameter is 32 or 64 bits
- * wide, as WebAssembly has no other sizes. A ras_host_*() function that can
- * fail returns 0 if it did.
+ * C calls ras_core_*(), and those call ras_host_*(). Every parameter is 32 or 64
+ * bits wide, as WebAssembly has no other sizes. An int that is negative is minus
+ * an enum ras_error.
  */
 #ifndef _RAS_FIXUP_CORE_H
 #define _RAS_FIXUP_CORE_H
 
 #include <linux/ras_fixup.h>
 
-struct ras_edit;
-struct ras_fixup;
-struct ras_table;
-struct ras_ucas_op;
+enum ras_action ras_core_decide(struct ras_thread *thread, enum ras_event event,
+				const struct ras_list *ranges, const struct ras_list *spans);
+enum ras_action ras_core_decide_tst(struct ras_thread *thread, u32 address, u32 write,
+				    u32 magic, u32 size, u32 page_offset_mask);
+int ras_core_tst_open(u32 for_writing);
+int ras_core_tst_mmap(u32 address, u32 pages, u32 first_page);
 
-/* The core returns these negated. Error numbers differ among architectures. */
-enum ras_error {
-	RAS_EINVAL = 1,
-	RAS_EEXIST,
-	RAS_ESRCH,
-	RAS_EOPNOTSUPP,
-	RAS_ENOMEM,
-	RAS_EFAULT,
-	RAS_EINTR,
-};
+int ras_core_check_call(u32 op, u32 start, u32 len, u32 granule, u32 user_limit);
+u32 ras_core_features(u32 native32, u32 native64, u32 may_gate);
 
-enum ras_tier {
-	RAS_TIER_NATIVE,
-	RAS_TIER_UNIPROCESSOR,
-	RAS_TIER_GATE,
-	RAS_TIER_AUTO,
-};
+/* These give the index at which to insert or remove an entry. */
+int ras_core_place_range(const struct ras_list *ranges, u32 start, u32 len);
+int ras_core_find_range(const struct ras_list *ranges, u32 start, u32 len);
+int ras_core_place_sites(const struct ras_list *spans, u32 start, u32 len,
+			 const struct ras_sites *sites);
+int ras_core_find_sites(const struct ras_list *spans, u32 address);
+int ras_core_find_unmapped(const struct ras_list *spans, u32 start, u32 end);
 
-enum ras_action ras_core_decide(struct ras_fixup *fixup, enum ras_event event,
-				const struct ras_table *table,
-				u32 pc, u32 sp, u32 r0, u32 r1);
-enum ras_action ras_core_decide_tst(struct ras_fixup *fixup, u32 pc, u32 sp,
-				    u32 address, u32 write);
-int ras_core_prctl(struct ras_edit *edit, u32 op, u32 start, u32 len,
-		   u32 granule, u32 user_limit);
-int ras_core_ucas(struct ras_ucas_op *op, u32 user_limit, u32 size, u32 flags,
+/* Resolves and checks site[@from] to site[@to - 1], and gives the last one's length. */
+int ras_core_resolve_sites(struct ras_sites *sites, u32 from, u32 to, u32 table,
+			   u32 user_limit);
+
+int ras_core_ucas(struct ras_ucas_state *state, u32 user_limit, u32 size, u32 flags,
 		  u64 address, u64 expected, u64 desired);
 
-/* hooks.c */
-void ras_host_set_target(struct ras_fixup *fixup, u32 pc, u32 sp);
-void ras_host_set_scheme(struct ras_fixup *fixup, enum ras_scheme scheme);
-u32 ras_host_kuser_count(void);
-u32 ras_host_kuser_load(u32 index);
-u32 ras_host_kuser_store(u32 index);
+/* hooks.c: NULL after the last. */
+const struct ras_kuser_helper *ras_host_kuser_helper(u32 index);
 
-/* ranges.c */
-u32 ras_host_table_count(const struct ras_table *table);
-u32 ras_host_table_start(const struct ras_table *table, u32 index);
-u32 ras_host_table_len(const struct ras_table *table, u32 index);
-u32 ras_host_table_granule(const struct ras_table *table, u32 index);
-u32 ras_host_edit_lock(void);
-void ras_host_edit_unlock(void);
-const struct ras_table *ras_host_edit_table(void);
-u32 ras_host_edit_begin(struct ras_edit *edit);
-void ras_host_edit_push(struct ras_edit *edit, u32 start, u32 len, u32 granule);
-void ras_host_edit_commit(struct ras_edit *edit);
-
-/* ucas.c */
-int ras_host_prctl_ucas(struct ras_ucas __user *argument);
-u32 ras_host_killed(void);
-u32 ras_host_pin(struct ras_ucas_op *op, u32 address);
-void ras_host_unpin(struct ras_ucas_op *op);
-u32 ras_host_fault_in(const char __user *address);
-u32 ras_host_hold_cpus(void);
-void ras_host_release_cpus(void);
-u32 ras_host_has_native(u32 size);
-u32 ras_host_native(struct ras_ucas_op *op, void __user *address, u32 size, u64 old, u64 new);
-void ras_host_enter_exclusive(struct ras_ucas_op *op);
-void ras_host_leave_exclusive(struct ras_ucas_op *op);
-u32 ras_host_load(struct ras_ucas_op *op, void __user *address, u32 size);
-u32 ras_host_store(void __user *address, u32 size, u64 value);
-u64 ras_host_found(struct ras_ucas_op *op);
-
-/* gate.c */
-u32 ras_host_lock_gate(void);
-u32 ras_host_close_gate(u32 patience_ns);
-u32 ras_host_open_gate(void);
-void ras_host_unlock_gate(u32 rest_ns);
-
-/* counters.c */
-void ras_host_count_tier(enum ras_tier tier);
+/* tst.c */
+u32 ras_host_is_tst_page(u32 address);
 
 /* debug.c */
 u32 ras_host_rewinds(void);
-enum ras_tier ras_host_forced_tier(void);
+
+/* ucas.c and gate.c. The trait in rust/ras_fixup/core/ucas.rs gives the contracts. */
+int ras_host_acquire(struct ras_ucas_state *state);
+void ras_host_release(struct ras_ucas_state *state, enum ras_tier finished);
+int ras_host_fault_in(struct ras_ucas_state *state);
+u32 ras_host_native(struct ras_ucas_state *state);
+u32 ras_host_enter_and_load(struct ras_ucas_state *state);
+u32 ras_host_store_and_leave(struct ras_ucas_state *state, u32 store);
+int ras_host_close_gate(u32 patience_ns);
+void ras_host_open_gate(u32 rest_per_stall);
 
 #endif /* _RAS_FIXUP_CORE_H */

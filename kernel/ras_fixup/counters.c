@@ -1,28 +1,33 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * /sys/kernel/ras_fixup/: a directory of counters for each scheme, for ucas and
- * for emulated instructions.
+ * /sys/kernel/ras_fixup/: a directory of counters for each scheme, for undone
+ * stores, for ucas and for emulated instructions.
  */
 #include <linux/init.h>
 #include <linux/kobject.h>
+#include <linux/slab.h>
 #include <linux/sysfs.h>
 
 #include "internal.h"
 
 struct ras_counter {
 	struct kobj_attribute attribute;
-	atomic_long_t count;
+	const unsigned long *count;
 };
 
-static struct ras_counter restarts[RAS_NR_SCHEMES][RAS_NR_CAUSES];
-static struct ras_counter tiers[RAS_TIER_AUTO];
-static struct ras_counter emulated[RAS_NR_EMULATED];
+unsigned long ras_restarts[RAS_NR_SCHEMES][RAS_NR_CAUSES];
+unsigned long ras_undos[RAS_NR_CAUSES];
+unsigned long ras_emulated[RAS_NR_EMULATED];
+atomic_long_t ras_tier_uses[RAS_TIER_AUTO];
+
+static_assert(sizeof(atomic_long_t) == sizeof(unsigned long));
 
 const char *const ras_scheme_names[] = {
 	[RAS_SCHEME_GUSA]	= "gusa",
 	[RAS_SCHEME_KUSER]	= "kuser",
 	[RAS_SCHEME_TST]	= "tst",
 	[RAS_SCHEME_RANGE]	= "range",
+	[RAS_SCHEME_SITE]	= "site",
 };
 
 const char *const ras_event_names[] = {
@@ -32,6 +37,10 @@ const char *const ras_event_names[] = {
 	[RAS_EVENT_SIGNAL]	= "signal",
 	[RAS_EVENT_WORK]	= "work",
 	[RAS_EVENT_MISALIGNED]	= "misaligned",
+	[RAS_EVENT_EMULATE]	= "emulate",
+	[RAS_EVENT_EMULATE_LOAD] = "load",
+	[RAS_EVENT_EMULATE_STORE] = "store",
+	[RAS_EVENT_OUT_OF_LINE]	= "out_of_line",
 };
 
 const char *const ras_tier_names[] = {
@@ -41,38 +50,25 @@ const char *const ras_tier_names[] = {
 	[RAS_TIER_AUTO]		= "auto",
 };
 
-void ras_count_restart(enum ras_scheme scheme, enum ras_event cause)
-{
-	atomic_long_inc(&restarts[scheme][cause].count);
-}
-
-void ras_host_count_tier(enum ras_tier tier)
-{
-	atomic_long_inc(&tiers[tier].count);
-}
-
-void ras_fixup_count_emulated(enum ras_emulated instruction)
-{
-	atomic_long_inc(&emulated[instruction].count);
-}
-
 static ssize_t counter_show(struct kobject *kobj, struct kobj_attribute *attribute, char *buf)
 {
 	struct ras_counter *counter = container_of(attribute, struct ras_counter, attribute);
 
-	return sysfs_emit(buf, "%lu\n", atomic_long_read(&counter->count));
+	return sysfs_emit(buf, "%lu\n", READ_ONCE(*counter->count));
 }
 
 static int __init add_directory(struct kobject *parent, const char *name,
-				struct ras_counter *counters,
+				const unsigned long *counts,
 				const char *const *names, unsigned int count)
 {
 	struct kobject *directory = kobject_create_and_add(name, parent);
-	int err = directory ? 0 : -ENOMEM;
+	struct ras_counter *counters = kcalloc(count, sizeof(*counters), GFP_KERNEL);
+	int err = directory && counters ? 0 : -ENOMEM;
 
 	for (unsigned int i = 0; i < count && !err; i++) {
 		struct kobj_attribute *attribute = &counters[i].attribute;
 
+		counters[i].count = &counts[i];
 		sysfs_attr_init(&attribute->attr);
 		attribute->attr.name = names[i];
 		attribute->attr.mode = 0444;
@@ -90,6 +86,7 @@ static int __init ras_counters_init(void)
 		[RAS_SCHEME_KUSER]	= IS_ENABLED(CONFIG_RAS_FIXUP_KUSER),
 		[RAS_SCHEME_TST]	= IS_ENABLED(CONFIG_RAS_FIXUP_TST),
 		[RAS_SCHEME_RANGE]	= IS_ENABLED(CONFIG_RAS_FIXUP_SEQUENCES),
+		[RAS_SCHEME_SITE]	= IS_ENABLED(CONFIG_RAS_FIXUP_SITES),
 	};
 	struct kobject *top = kobject_create_and_add("ras_fixup", kernel_kobj);
 	int err;
@@ -97,14 +94,17 @@ static int __init ras_counters_init(void)
 	if (!top)
 		return -ENOMEM;
 
-	err = add_directory(top, "ucas", tiers, ras_tier_names, ARRAY_SIZE(tiers));
+	err = add_directory(top, "ucas", (unsigned long *)ras_tier_uses, ras_tier_names,
+			    ARRAY_SIZE(ras_tier_uses));
 	for (unsigned int i = 0; i < RAS_NR_SCHEMES && !err; i++) {
 		if (built[i])
-			err = add_directory(top, ras_scheme_names[i], restarts[i],
+			err = add_directory(top, ras_scheme_names[i], ras_restarts[i],
 					    ras_event_names, RAS_NR_CAUSES);
 	}
+	if (IS_ENABLED(CONFIG_RAS_FIXUP_TWO_STORES) && !err)
+		err = add_directory(top, "undo", ras_undos, ras_event_names, RAS_NR_CAUSES);
 	if (IS_ENABLED(CONFIG_MIPS) && !err)
-		err = add_directory(top, "emulated", emulated, instructions, RAS_NR_EMULATED);
+		err = add_directory(top, "emulated", ras_emulated, instructions, RAS_NR_EMULATED);
 	return err;
 }
 subsys_initcall(ras_counters_init);

@@ -16,7 +16,7 @@ bool ras_gate_parks = true;
 module_param_named(gate_parks, ras_gate_parks, bool, 0444);
 MODULE_PARM_DESC(gate_parks, "Park the other CPUs in the gate tier of ucas");
 
-static enum ras_tier forced_tier = RAS_TIER_AUTO;
+enum ras_tier ras_forced_tier = RAS_TIER_AUTO;
 
 static int tier_set(const char *value, const struct kernel_param *param)
 {
@@ -24,13 +24,13 @@ static int tier_set(const char *value, const struct kernel_param *param)
 
 	if (tier < 0)
 		return tier;
-	WRITE_ONCE(forced_tier, tier);
+	WRITE_ONCE(ras_forced_tier, tier);
 	return 0;
 }
 
 static int tier_get(char *buffer, const struct kernel_param *param)
 {
-	return sysfs_emit(buffer, "%s\n", ras_tier_names[ras_host_forced_tier()]);
+	return sysfs_emit(buffer, "%s\n", ras_tier_names[ras_read_forced_tier()]);
 }
 
 static const struct kernel_param_ops tier_ops = {
@@ -43,9 +43,4 @@ MODULE_PARM_DESC(ucas_tier, "auto, native, uniprocessor or gate");
 u32 ras_host_rewinds(void)
 {
 	return rewinds;
-}
-
-enum ras_tier ras_host_forced_tier(void)
-{
-	return READ_ONCE(forced_tier);
 }

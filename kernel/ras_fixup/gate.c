@@ -6,11 +6,19 @@
  * A CPU may be unable to take the IPI because it spins, with interrupts off, on
  * a lock that a parked CPU holds; so the gate gives up after a while, and the
  * core tries again.
+ *
+ * A parked CPU had interrupts on, so it holds no lock that an interrupt handler
+ * takes. It may hold one that a softirq takes, so the closing CPU runs none.
  */
+#include <linux/bottom_half.h>
+#include <linux/capability.h>
+#include <linux/cred.h>
 #include <linux/hrtimer.h>
+#include <linux/init.h>
 #include <linux/mutex.h>
 #include <linux/sched/signal.h>
 #include <linux/smp.h>
+#include <linux/sysctl.h>
 
 #include "internal.h"
 
@@ -29,7 +37,7 @@ static void park(void *unused)
 	atomic_dec_return(&to_leave);
 }
 
-u32 ras_host_lock_gate(void)
+static bool await_turn(void)
 {
 	if (mutex_lock_killable(&gate_mutex))
 		return false;
@@ -48,10 +56,14 @@ u32 ras_host_lock_gate(void)
 	return true;
 }
 
-u32 ras_host_close_gate(u32 patience_ns)
+int ras_host_close_gate(u32 patience_ns)
 {
 	unsigned int others = num_online_cpus() - 1;
 
+	if (!await_turn())
+		return -RAS_EINTR;
+
+	local_bh_disable();
 	preempt_disable();
 	closed_at = ktime_get();
 	if (!ras_gate_parks)
@@ -70,19 +82,45 @@ u32 ras_host_close_gate(u32 patience_ns)
 	return true;
 }
 
-u32 ras_host_open_gate(void)
+void ras_host_open_gate(u32 rest_per_stall)
 {
-	s64 stall;
+	ktime_t now;
 
 	/* Pairs with the acquire in park(). */
 	smp_store_release(&closed, false);
-	stall = ktime_sub(ktime_get(), closed_at);
+	now = ktime_get();
+	rest_until = ktime_add_ns(now, ktime_sub(now, closed_at) * rest_per_stall);
 	preempt_enable();
-	return min_t(s64, stall, U32_MAX);
-}
-
-void ras_host_unlock_gate(u32 rest_ns)
-{
-	rest_until = ktime_add_ns(ktime_get(), rest_ns);
+	local_bh_enable();
 	mutex_unlock(&gate_mutex);
 }
+
+static int unprivileged_gate = 1;
+
+/* Like a real-time priority, the gate takes time from everyone else. */
+bool ras_may_gate(void)
+{
+	return !IS_ENABLED(CONFIG_SMP) || READ_ONCE(unprivileged_gate) ||
+	       ns_capable_noaudit(&init_user_ns, CAP_SYS_NICE);
+}
+
+#if defined(CONFIG_SMP) && defined(CONFIG_SYSCTL)
+static const struct ctl_table gate_sysctls[] = {
+	{
+		.procname	= "unprivileged_ras_gate",
+		.data		= &unprivileged_gate,
+		.maxlen		= sizeof(unprivileged_gate),
+		.mode		= 0644,
+		.proc_handler	= proc_dointvec_minmax,
+		.extra1		= SYSCTL_ZERO,
+		.extra2		= SYSCTL_ONE,
+	},
+};
+
+static int __init ras_gate_init(void)
+{
+	register_sysctl_init("kernel", gate_sysctls);
+	return 0;
+}
+subsys_initcall(ras_gate_init);
+#endif

@@ -3,10 +3,12 @@
  * The slow path of the hooks: ask the core, and do what it says.
  *
  * An interrupt, a page fault or a switch that finds the thread in a sequence
- * only sets TIF_NOTIFY_RESUME. The rewind comes on the way out to user mode,
- * when nothing is left that decodes the instruction at the saved PC.
+ * leaves its registers alone and sets TIF_NOTIFY_RESUME. The rewind comes on the
+ * way out to user mode, when nothing is left that decodes the instruction at the
+ * saved PC. Only a half-written object cannot wait: it is put back at once.
  */
 #include <linux/ptrace.h>
+#include <linux/sched/signal.h>
 #include <linux/thread_info.h>
 
 #include "internal.h"
@@ -14,126 +16,101 @@
 #define CREATE_TRACE_POINTS
 #include <trace/events/ras_fixup.h>
 
-struct ras_fixup {
-	enum ras_scheme scheme;
-	u32 pc;
-	u32 sp;
-};
-
-/*
- * The last deferral. One is enough: there is one CPU, and a task that is
- * switched back to in a sequence defers afresh. The event is only for the
- * counters and the tracepoint.
- */
-struct task_struct *ras_deferred_task;
-static enum ras_event deferred_event;
-
-void ras_host_set_target(struct ras_fixup *fixup, u32 pc, u32 sp)
-{
-	fixup->pc = pc;
-	fixup->sp = sp;
-}
-
-void ras_host_set_scheme(struct ras_fixup *fixup, enum ras_scheme scheme)
-{
-	fixup->scheme = scheme;
-}
+/* task_struct::ras_pending. The cause is only for the counters and the tracepoint. */
+#define PENDING_CAUSE		0x0f
+#define PENDING_DEFERRED	0x10
+#define PENDING_UNDONE		0x20
+#define PENDING_UNDO_FAILED	0x40
 
 #ifdef CONFIG_RAS_FIXUP_KUSER
-static const struct ras_kuser_helper *const kuser_helpers[] = {
-	&ras_kuser_cmpxchg64,
-#if __LINUX_ARM_ARCH__ < 6
-	&ras_kuser_cmpxchg,
-#endif
-};
-
-u32 ras_host_kuser_count(void)
+const struct ras_kuser_helper *ras_host_kuser_helper(u32 index)
 {
-	return ARRAY_SIZE(kuser_helpers);
-}
-
-u32 ras_host_kuser_load(u32 index)
-{
-	return kuser_helpers[index % ARRAY_SIZE(kuser_helpers)]->load;
-}
-
-u32 ras_host_kuser_store(u32 index)
-{
-	return kuser_helpers[index % ARRAY_SIZE(kuser_helpers)]->store;
+	if (index == 0)
+		return &ras_kuser_cmpxchg64;
+	return index == 1 && __LINUX_ARM_ARCH__ < 6 ? &ras_kuser_cmpxchg : NULL;
 }
 #endif
 
-static void restart(struct pt_regs *regs, const struct ras_fixup *fixup,
-		    enum ras_event cause)
+/* Preemption is off. */
+static __always_inline enum ras_action ask(struct ras_thread *thread, struct pt_regs *regs,
+					   enum ras_event event)
 {
-	ras_count_restart(fixup->scheme, cause);
-	trace_ras_restart(ras_scheme_names[fixup->scheme], ras_event_names[cause],
-			  ras_arch_pc(regs), fixup->pc);
-	ras_arch_restart_at(regs, fixup->pc);
-	ras_arch_set_sp(regs, fixup->sp);
+	static const struct ras_list none;
+	const struct ras_table *table = READ_ONCE(current->mm->ras_table);
+
+	thread->sp = user_stack_pointer(regs);
+	thread->r0 = ras_arch_r0(regs);
+	thread->r1 = ras_arch_r1(regs);
+	thread->undone = current->ras_pending & PENDING_UNDONE;
+	return ras_core_decide(thread, event, table ? &table->ranges : &none,
+			       table ? &table->spans : &none);
 }
 
-static enum ras_action fix_up(struct pt_regs *regs, enum ras_event event, enum ras_event cause)
+/* Interrupts are off. */
+void ras_restart(struct pt_regs *regs, const struct ras_thread *thread, enum ras_event cause)
 {
-	struct ras_fixup fixup;
-	enum ras_action action;
+	ras_restarts[thread->scheme][cause]++;
+	trace_ras_restart(ras_scheme_names[thread->scheme], ras_event_names[cause],
+			  ras_arch_pc(regs), thread->pc);
+	ras_arch_restart_at(regs, thread->pc);
+	ras_arch_set_sp(regs, thread->sp);
+}
 
-#ifdef CONFIG_RAS_FIXUP_DEBUG
-	trace_ras_event(ras_event_names[event], ras_arch_pc(regs));
-#endif
-	action = ras_core_decide(&fixup, event, READ_ONCE(current->mm->ras_table),
-				 ras_arch_pc(regs), user_stack_pointer(regs),
-				 ras_arch_r0(regs), ras_arch_r1(regs));
-	switch (action) {
-	case RAS_ACTION_DEFER:
-		deferred_event = event;
-		WRITE_ONCE(ras_deferred_task, current);
-		set_thread_flag(TIF_NOTIFY_RESUME);
-		break;
-	case RAS_ACTION_RESTART:
-		restart(regs, &fixup, cause);
-		break;
-	case RAS_ACTION_RESTORE_STACK:
-		ras_arch_set_sp(regs, fixup.sp);
-		break;
-	case RAS_ACTION_NONE:
-	case RAS_ACTION_REFUSE:
-		break;
-	}
-	return action;
+/* The thread is leaving the kernel, and has been dealt with. */
+static void settle(void)
+{
+	/* The events that undo come where no signal can be sent. */
+	if (unlikely(current->ras_pending & PENDING_UNDO_FAILED))
+		force_sig(SIGSEGV);
+	/* An NMI must not find the old PC and no note of the undo. */
+	barrier();
+	current->ras_pending = 0;
 }
 
 enum ras_action ras_fixup_slow(struct pt_regs *regs, enum ras_event event)
 {
-	return current->mm ? fix_up(regs, event, event) : RAS_ACTION_NONE;
-}
-
-void __ras_fixup_resume(struct pt_regs *regs)
-{
-	enum ras_event cause;
-
-	if (!regs)
-		return;
-
-	guard(preempt)();
-	cause = READ_ONCE(ras_deferred_task) == current ? deferred_event : RAS_EVENT_WORK;
-	/* First, so that an interrupt from here on defers again. */
-	WRITE_ONCE(ras_deferred_task, NULL);
-	barrier();
-	fix_up(regs, RAS_EVENT_WORK, cause);
-}
-
-#ifdef CONFIG_RAS_FIXUP_TST
-/* Call on an address error from user mode. May sleep. */
-enum ras_action ras_fixup_tst(struct pt_regs *regs, unsigned long address, bool write)
-{
-	struct ras_fixup fixup;
+	struct task_struct *task = current;
+	enum ras_event cause = event;
+	struct ras_thread thread;
 	enum ras_action action;
 
-	action = ras_core_decide_tst(&fixup, instruction_pointer(regs),
-				     user_stack_pointer(regs), address, write);
-	if (action == RAS_ACTION_RESTART)
-		restart(regs, &fixup, RAS_EVENT_FAULT);
+	if (!task->mm)
+		return RAS_ACTION_NONE;
+#ifdef CONFIG_RAS_FIXUP_DEBUG
+	trace_ras_event(ras_event_names[event], ras_arch_pc(regs));
+#endif
+	/* So that no other event comes between a decision and the note of it. */
+	guard(irqsave)();
+	thread.pc = ras_arch_pc(regs);
+	thread.next_pc = thread.pc;
+	while (unlikely((action = ask(&thread, regs, event)) == RAS_ACTION_UNDO)) {
+		if (IS_ENABLED(CONFIG_RAS_FIXUP_TWO_STORES) && !ras_undo(regs, event))
+			task->ras_pending |= PENDING_UNDO_FAILED;
+		task->ras_pending |= PENDING_UNDONE;
+	}
+
+	if (action == RAS_ACTION_DEFER) {
+		task->ras_pending = (task->ras_pending & ~PENDING_CAUSE) | PENDING_DEFERRED | event;
+		set_thread_flag(TIF_NOTIFY_RESUME);
+	} else if (action == RAS_ACTION_RESTART) {
+		if (event == RAS_EVENT_WORK && (task->ras_pending & PENDING_DEFERRED))
+			cause = task->ras_pending & PENDING_CAUSE;
+		ras_restart(regs, &thread, cause);
+	} else if (action == RAS_ACTION_RESTORE_STACK) {
+		ras_arch_set_sp(regs, thread.sp);
+	}
+	if (event == RAS_EVENT_SIGNAL || event == RAS_EVENT_WORK)
+		settle();
 	return action;
 }
-#endif
+
+enum ras_action ras_fixup_emulate_slow(struct pt_regs *regs, enum ras_event event,
+				       unsigned long pc, unsigned long next_pc)
+{
+	struct ras_thread thread;
+
+	/* Bit 0 selects an instruction set. */
+	thread.pc = pc & ~1UL;
+	thread.next_pc = next_pc & ~1UL;
+	return ask(&thread, regs, event);
+}

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * prctl(PR_RAS), which the core parses and carries out.
+ * prctl(PR_RAS): once the core has accepted a call, hand it to its owner.
  */
 #include <linux/sched.h>
+#include <asm/ras_ucas.h>
 
 #include "internal.h"
 
@@ -15,9 +16,12 @@ int ras_errno(int status)
 		[RAS_EEXIST]		= EEXIST,
 		[RAS_ESRCH]		= ESRCH,
 		[RAS_EOPNOTSUPP]	= EOPNOTSUPP,
-		[RAS_ENOMEM]		= ENOMEM,
 		[RAS_EFAULT]		= EFAULT,
 		[RAS_EINTR]		= EINTR,
+		[RAS_E2BIG]		= E2BIG,
+		[RAS_EPERM]		= EPERM,
+		[RAS_ENXIO]		= ENXIO,
+		[RAS_EALREADY]		= 0,
 	};
 
 	return status < 0 ? -errnos[-status] : status;
@@ -26,7 +30,14 @@ int ras_errno(int status)
 int ras_fixup_prctl(unsigned long op, unsigned long start, unsigned long len,
 		    unsigned long granule)
 {
-	struct ras_edit edit = {};
+	int status = ras_core_check_call(op, start, len, granule, TASK_SIZE);
 
-	return ras_errno(ras_core_prctl(&edit, op, start, len, granule, TASK_SIZE));
+	if (status < 0)
+		return ras_errno(status);
+	if (op == PR_RAS_FEATURES)
+		return ras_core_features(ras_arch_has_cas(sizeof(u32)),
+					 ras_arch_has_cas(sizeof(u64)), ras_may_gate());
+	if (IS_ENABLED(CONFIG_RAS_FIXUP_SEQUENCES) && op != PR_RAS_UCAS)
+		return ras_table_edit(op, start, len, granule);
+	return ras_ucas_prctl((struct ras_ucas __user *)start);
 }

@@ -13,84 +13,13 @@
 
 #include "internal.h"
 
+/* The core sees only the state. It has checked the request before any step runs. */
 struct ras_ucas_op {
-	u64 found;
+	struct ras_ucas_state state;
+	const struct ras_ucas *request;
 	struct page *page;
 	unsigned long irq_flags;
 };
-
-u32 ras_host_killed(void)
-{
-	return fatal_signal_pending(current);
-}
-
-u32 ras_host_pin(struct ras_ucas_op *op, u32 address)
-{
-	cond_resched();
-	return current->mm &&
-	       pin_user_pages_fast(address & PAGE_MASK, 1, FOLL_WRITE, &op->page) == 1;
-}
-
-void ras_host_unpin(struct ras_ucas_op *op)
-{
-	/* A store through the user's mapping has dirtied the PTE. */
-	unpin_user_page(op->page);
-}
-
-u32 ras_host_fault_in(const char __user *address)
-{
-	u32 word;
-
-	/*
-	 * The read is for what no page fault can mend, such as a bus error:
-	 * without it the core would try again for ever.
-	 */
-	return !fault_in_safe_writeable(address, sizeof(word)) &&
-	       !get_user(word, (const u32 __user *)address);
-}
-
-u32 ras_host_hold_cpus(void)
-{
-	cpus_read_lock();
-	return num_online_cpus();
-}
-
-void ras_host_release_cpus(void)
-{
-	cpus_read_unlock();
-}
-
-u32 ras_host_has_native(u32 size)
-{
-	return ras_arch_has_cas(size);
-}
-
-u32 ras_host_native(struct ras_ucas_op *op, void __user *address, u32 size, u64 old, u64 new)
-{
-	int err;
-
-	pagefault_disable();
-	smp_mb(); /* Fully ordered, like cmpxchg(). */
-	err = ras_arch_cas(address, size, old, new, &op->found);
-	smp_mb(); /* Likewise. */
-	pagefault_enable();
-	return !err;
-}
-
-/* Interrupts too: the guarantee for sequences covers their handlers. */
-void ras_host_enter_exclusive(struct ras_ucas_op *op)
-{
-	preempt_disable();
-	local_irq_save(op->irq_flags);
-	pagefault_disable();
-}
-
-void ras_host_leave_exclusive(struct ras_ucas_op *op)
-{
-	pagefault_enable();
-	local_irq_restore(op->irq_flags);
-	preempt_enable();
-}
 
 /* Not every architecture has an eight-byte get_user(). Both halves share a page. */
 union ras_halves {
@@ -98,61 +27,146 @@ union ras_halves {
 	u32 half[2];
 };
 
-u32 ras_host_load(struct ras_ucas_op *op, void __user *address, u32 size)
+static struct ras_ucas_op *op_of(struct ras_ucas_state *state)
 {
-	u32 __user *word = address;
+	return container_of(state, struct ras_ucas_op, state);
+}
+
+static u32 __user *word_of(struct ras_ucas_state *state)
+{
+	return u64_to_user_ptr(op_of(state)->request->addr);
+}
+
+static bool is_wide(struct ras_ucas_state *state)
+{
+	return op_of(state)->request->size == sizeof(u64);
+}
+
+static void set_found(struct ras_ucas_state *state, u64 found)
+{
+	state->found_low = lower_32_bits(found);
+	state->found_high = upper_32_bits(found);
+}
+
+static int failure(void)
+{
+	return fatal_signal_pending(current) ? -RAS_EINTR : -RAS_EFAULT;
+}
+
+int ras_host_acquire(struct ras_ucas_state *state)
+{
+	struct ras_ucas_op *op = op_of(state);
+
+	cond_resched();
+	if (fatal_signal_pending(current) || !current->mm ||
+	    pin_user_pages_fast(op->request->addr & PAGE_MASK, 1, FOLL_WRITE, &op->page) != 1)
+		return failure();
+
+	cpus_read_lock();
+	state->online_cpus = num_online_cpus();
+	state->native = ras_arch_has_cas(op->request->size);
+	state->forced_tier = ras_read_forced_tier();
+	return 0;
+}
+
+void ras_host_release(struct ras_ucas_state *state, enum ras_tier finished)
+{
+	cpus_read_unlock();
+	/* A store through the user's mapping has dirtied the PTE. */
+	unpin_user_page(op_of(state)->page);
+	if (finished != RAS_TIER_AUTO)
+		atomic_long_inc(&ras_tier_uses[finished]);
+}
+
+int ras_host_fault_in(struct ras_ucas_state *state)
+{
+	u32 __user *word = word_of(state);
+	u32 value;
+
+	/* The read is for what no page fault can mend, such as a bus error. */
+	if (fault_in_safe_writeable((char __user *)word, sizeof(*word)) || get_user(value, word))
+		return failure();
+	return 0;
+}
+
+u32 ras_host_native(struct ras_ucas_state *state)
+{
+	const struct ras_ucas *request = op_of(state)->request;
+	u64 found = 0;
+	int err;
+
+	pagefault_disable();
+	smp_mb(); /* Fully ordered, like cmpxchg(). */
+	err = ras_arch_cas(word_of(state), request->size, request->expected, request->desired,
+			   &found);
+	smp_mb(); /* Likewise. */
+	pagefault_enable();
+	set_found(state, found);
+	return !err;
+}
+
+/* Interrupts go off too: the guarantee for sequences covers their handlers. */
+u32 ras_host_enter_and_load(struct ras_ucas_state *state)
+{
+	u32 __user *word = word_of(state);
 	union ras_halves value;
 
-	if (get_user(value.half[0], word) ||
-	    (size == sizeof(u64) && get_user(value.half[1], word + 1)))
+	preempt_disable();
+	local_irq_save(op_of(state)->irq_flags);
+	pagefault_disable();
+
+	if (get_user(value.half[0], word) || (is_wide(state) && get_user(value.half[1], word + 1)))
 		return false;
-	op->found = size == sizeof(u64) ? value.whole : value.half[0];
+	set_found(state, is_wide(state) ? value.whole : value.half[0]);
 	return true;
 }
 
-u32 ras_host_store(void __user *address, u32 size, u64 value)
+u32 ras_host_store_and_leave(struct ras_ucas_state *state, u32 store)
 {
-	union ras_halves halves = { .whole = value };
-	u32 __user *word = address;
+	union ras_halves value = { .whole = op_of(state)->request->desired };
+	u32 __user *word = word_of(state);
+	int err = 0;
 
-	if (size == sizeof(u32))
-		return !put_user((u32)value, word);
-	return !put_user(halves.half[0], word) && !put_user(halves.half[1], word + 1);
+	if (!is_wide(state))
+		value.half[0] = value.whole;
+	if (store)
+		err = put_user(value.half[0], word) ||
+		      (is_wide(state) && put_user(value.half[1], word + 1));
+
+	pagefault_enable();
+	local_irq_restore(op_of(state)->irq_flags);
+	preempt_enable();
+	return !err;
 }
 
-u64 ras_host_found(struct ras_ucas_op *op)
+/* On success, fills in @ucas->actual. */
+static int run(struct ras_ucas *ucas, bool may_gate)
 {
-	return op->found;
-}
-
-/* Returns the core's status, and on success fills in @ucas->actual. */
-static int run(struct ras_ucas *ucas)
-{
-	struct ras_ucas_op op;
+	struct ras_ucas_op op = { .state.may_gate = may_gate, .request = ucas };
 	int status;
 
 	might_sleep();
-	status = ras_core_ucas(&op, TASK_SIZE, ucas->size, ucas->flags, ucas->addr,
+	status = ras_core_ucas(&op.state, TASK_SIZE, ucas->size, ucas->flags, ucas->addr,
 			       ucas->expected, ucas->desired);
 	if (!status)
-		ucas->actual = op.found;
-	return status;
+		ucas->actual = (u64)op.state.found_high << 32 | op.state.found_low;
+	return ras_errno(status);
 }
 
-int ras_host_prctl_ucas(struct ras_ucas __user *argument)
+int ras_ucas_prctl(struct ras_ucas __user *argument)
 {
 	struct ras_ucas ucas;
-	int status;
+	int err;
 
 	/* Fail before the swap if its result could not be given back. */
 	if (copy_from_user(&ucas, argument, sizeof(ucas)) ||
 	    fault_in_safe_writeable((char __user *)&argument->actual, sizeof(ucas.actual)))
-		return -RAS_EFAULT;
+		return -EFAULT;
 
-	status = run(&ucas);
-	if (!status && copy_to_user(&argument->actual, &ucas.actual, sizeof(ucas.actual)))
-		return -RAS_EFAULT;
-	return status;
+	err = run(&ucas, ras_may_gate());
+	if (!err && copy_to_user(&argument->actual, &ucas.actual, sizeof(ucas.actual)))
+		return -EFAULT;
+	return err;
 }
 
 static int run_in_kernel(void __user *p, u32 size, u64 old, u64 new, u64 *actual)
@@ -163,11 +177,11 @@ static int run_in_kernel(void __user *p, u32 size, u64 old, u64 new, u64 *actual
 		.desired = new,
 		.size = size,
 	};
-	int status = run(&ucas);
+	int err = run(&ucas, true);
 
-	if (!status)
+	if (!err)
 		*actual = ucas.actual;
-	return ras_errno(status);
+	return err;
 }
 
 /**

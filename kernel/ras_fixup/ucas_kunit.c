@@ -3,10 +3,15 @@
  * ucas as other kernel code calls it. Races are left to the selftests.
  */
 #include <kunit/test.h>
+#include <linux/delay.h>
+#include <linux/interrupt.h>
+#include <linux/kthread.h>
 #include <linux/mm.h>
 #include <linux/mman.h>
-#include <linux/ras_fixup.h>
+#include <linux/smp.h>
 #include <linux/uaccess.h>
+
+#include "internal.h"
 
 #define UNTOUCHED	0x5a5a5a5a
 
@@ -100,12 +105,76 @@ static void faults_without_an_address_space(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, ras_ucas32((u32 __user *)PAGE_SIZE, 0, 1, &actual), -EFAULT);
 }
 
+#if defined(CONFIG_SMP) && defined(CONFIG_RAS_FIXUP_DEBUG)
+#define STORM_PASSAGES	500
+
+static DEFINE_SPINLOCK(storm_lock);
+static unsigned long storm_softirqs;
+
+static void lock_in_softirq(struct tasklet_struct *unused)
+{
+	scoped_guard(spinlock, &storm_lock)
+		storm_softirqs++;
+}
+
+static DECLARE_TASKLET(storm_tasklet, lock_in_softirq);
+
+static void raise_storm(void *unused)
+{
+	tasklet_schedule(&storm_tasklet);
+}
+
+/* With interrupts on, so that the gate parks this CPU while it has the lock. */
+static int hold_lock(void *victim_cpu)
+{
+	while (!kthread_should_stop()) {
+		smp_call_function_single(*(unsigned int *)victim_cpu, raise_storm, NULL, false);
+		spin_lock_bh(&storm_lock);
+		udelay(50);
+		spin_unlock_bh(&storm_lock);
+		udelay(20);
+		cond_resched();
+	}
+	return 0;
+}
+
+static void gate_survives_a_softirq_storm(struct kunit *test)
+{
+	u32 __user *word = map_page(test, PROT_READ | PROT_WRITE);
+	unsigned int ours = cpumask_first(cpu_online_mask);
+	unsigned int other = cpumask_next(ours, cpu_online_mask);
+	long before = atomic_long_read(&ras_tier_uses[RAS_TIER_GATE]);
+	struct task_struct *holder;
+	u32 actual;
+
+	if (other >= nr_cpu_ids)
+		kunit_skip(test, "no other CPU");
+	KUNIT_ASSERT_EQ(test, set_cpus_allowed_ptr(current, cpumask_of(ours)), 0);
+	holder = kthread_run_on_cpu(hold_lock, &ours, other, "ras_storm/%u");
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, holder);
+
+	WRITE_ONCE(ras_forced_tier, RAS_TIER_GATE);
+	for (u32 i = 0; i < STORM_PASSAGES; i++)
+		KUNIT_EXPECT_TRUE(test, !ras_ucas32(word, i, i + 1, &actual) && actual == i);
+	WRITE_ONCE(ras_forced_tier, RAS_TIER_AUTO);
+
+	kthread_stop(holder);
+	tasklet_kill(&storm_tasklet);
+	KUNIT_EXPECT_GE(test, atomic_long_read(&ras_tier_uses[RAS_TIER_GATE]) - before,
+			STORM_PASSAGES);
+	KUNIT_EXPECT_GT(test, storm_softirqs, 0);
+}
+#endif
+
 static struct kunit_case ucas_cases[] = {
 	KUNIT_CASE(swaps_only_on_a_match_32),
 	KUNIT_CASE(compares_both_halves_64),
 	KUNIT_CASE(leaves_the_zero_page_alone),
 	KUNIT_CASE_SLOW(bad_addresses_fault_and_leave_no_trace),
 	KUNIT_CASE(faults_without_an_address_space),
+#if defined(CONFIG_SMP) && defined(CONFIG_RAS_FIXUP_DEBUG)
+	KUNIT_CASE_SLOW(gate_survives_a_softirq_storm),
+#endif
 	{}
 };
 

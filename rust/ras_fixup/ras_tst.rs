@@ -11,7 +11,6 @@ use kernel::{
     error::{from_err_ptr, from_result, to_result},
     iov::IovIterDest,
     mm::virt::VmaNew,
-    page::PAGE_SIZE,
     prelude::*,
     uapi,
 };
@@ -46,6 +45,8 @@ const INFO: [[u8; 4]; 4] = [
 unsafe extern "C" {
     safe fn ras_tst_make_page() -> c_int;
     safe fn ras_tst_get_page() -> *mut c_void;
+    safe fn ras_tst_check_open(flags: c_uint) -> c_int;
+    safe fn ras_tst_check_mapping(start: usize, end: usize, first_page: usize) -> c_int;
 }
 
 /// A table of callbacks for C, which has raw pointers in it.
@@ -81,12 +82,7 @@ static CLASS: Callbacks<bindings::class> = Callbacks(bindings::class {
 /// `file` must be a file that is being opened.
 unsafe extern "C" fn open(_inode: *mut bindings::inode, file: *mut bindings::file) -> c_int {
     // SAFETY: By the safety requirements `file` is valid, and not yet shared.
-    let flags = unsafe { (*file).f_flags };
-    if flags & bindings::O_ACCMODE == bindings::O_RDONLY {
-        0
-    } else {
-        EPERM.to_errno()
-    }
+    ras_tst_check_open(unsafe { (*file).f_flags })
 }
 
 /// # Safety
@@ -125,12 +121,7 @@ unsafe extern "C" fn mmap(_file: *mut bindings::file, raw: *mut bindings::vm_are
     // SAFETY: By the safety requirements the area is valid and undergoing initial setup.
     let (area, page_offset) = unsafe { (VmaNew::from_raw(raw), (*raw).vm_pgoff) };
     from_result(|| {
-        if area.start() != uapi::RAS_TST_ADDRESS as usize || page_offset != 0 {
-            return Err(ENXIO);
-        }
-        if area.end() - area.start() != PAGE_SIZE {
-            return Err(EINVAL);
-        }
+        to_result(ras_tst_check_mapping(area.start(), area.end(), page_offset))?;
         // This keeps mprotect() and ptrace() out, of private mappings too.
         area.try_clear_maywrite().map_err(|_| EACCES)?;
         area.set_dontexpand();

@@ -3,6 +3,10 @@
 
 Each has a commit message, a "---" line, an "Adds:" line for every new file or
 directory that belongs to the commit, and a diff of existing kernel files.
+
+They are written for the newest kernel. What differs in an older one is in
+patches/VERSION/: NAME.patch replaces the diffs of the files that it names, and
+each line of "omit" drops a patch, or one file of a patch.
 """
 
 from __future__ import annotations
@@ -17,8 +21,13 @@ from .files import File, Refusal
 REPO = Path(__file__).resolve().parents[2]
 PATCHES = REPO / "patches"
 SOURCE_NAME = re.compile(
-    r"Makefile|Kconfig|config|settings|\.gitignore|.*\.(c|h|S|rs|rst|sh|in|map)"
+    r"Makefile|Kconfig|config|settings|rustc-flags|\.gitignore|.*\.(c|h|S|rs|rst|sh|in|map)"
 )
+
+
+def split_diff(diff: str) -> dict[str, str]:
+    parts = re.split(r"^(?=diff --git a/)", diff, flags=re.MULTILINE)[1:]
+    return {part.split()[2].removeprefix("a/"): part for part in parts}
 
 
 @dataclass
@@ -31,8 +40,11 @@ class Patch:
     def message(self) -> str:
         return self.header.split("\n---\n")[0].removeprefix("Subject: ")
 
+    def by_file(self) -> dict[str, str]:
+        return split_diff(self.diff)
+
     def edited(self) -> list[str]:
-        return re.findall(r"^diff --git a/(\S+) ", self.diff, re.MULTILINE)
+        return list(self.by_file())
 
     def added(self) -> dict[str, File]:
         """By path in the kernel tree. Build products and backups are left out."""
@@ -62,10 +74,64 @@ def load(path: Path) -> Patch:
     return Patch(path, header, (start + rest).lstrip("\n"))
 
 
-def series() -> list[Patch]:
-    lines = (PATCHES / "series").read_text(encoding="utf-8-sig").splitlines()
-    names = [line.partition("#")[0].strip() for line in lines]
-    return [load(PATCHES / name) for name in names if name]
+def entries(path: Path) -> list[list[str]]:
+    """The words of each line of a list, which may have comments."""
+    lines = path.read_text(encoding="utf-8-sig").splitlines() if path.exists() else []
+    return [words for line in lines if (words := line.partition("#")[0].split())]
+
+
+def versions() -> list[str]:
+    """Oldest first."""
+    return [words[0] for words in entries(PATCHES / "versions")]
+
+
+def supported() -> str:
+    *others, newest = versions()
+    return f"the series is for Linux {', '.join(others)} and {newest}"
+
+
+def version_for(tree: Path) -> str:
+    """A kernel between two supported ones is tried as the older."""
+
+    def number(version: str) -> list[int]:
+        return [int(part) for part in version.split(".")[:2]]
+
+    found = files.kernel_version(tree)
+    older = [version for version in versions() if number(version) <= number(found)]
+    if not older:
+        raise Refusal(f"{tree} is Linux {found}, and {supported()}")
+    return older[-1]
+
+
+def series(version: str = "") -> list[Patch]:
+    """As it is for that kernel; by default, for the newest."""
+    names = [words[0] for words in entries(PATCHES / "series")]
+    differences = PATCHES / (version or versions()[-1])
+    omitted = entries(differences / "omit")
+    result = [load(PATCHES / name) for name in names if [name] not in omitted]
+    for patch in result:
+        name = patch.path.name
+        diffs = {f: diff for f, diff in patch.by_file().items() if [name, f] not in omitted}
+        if (differences / name).exists():
+            diffs |= split_diff((differences / name).read_text(encoding="utf-8-sig"))
+        patch.diff = "".join(diffs[file] for file in sorted(diffs))
+    return result
+
+
+def series_for(tree: Path) -> list[Patch]:
+    return series(version_for(tree))
+
+
+def save_difference(patch: Patch, version: str) -> None:
+    """Keeps those of its diffs that are not the newest kernel's, line numbers aside."""
+
+    def content(diff: str) -> str:
+        return re.sub(r"^@@ .*", "@@", diff, flags=re.MULTILINE)
+
+    newest = load(patch.path).by_file()
+    own = [d for f, d in patch.by_file().items() if content(d) != content(newest.get(f, ""))]
+    text = File("".join(own).encode(), 0o644) if own else None
+    files.write(PATCHES / version / patch.path.name, text)
 
 
 def edited(patches: list[Patch]) -> list[str]:

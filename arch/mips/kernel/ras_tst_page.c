@@ -1,15 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The page that /dev/tst maps. The device is rust/ras_fixup/ras_tst.rs.
+ * The page that /dev/tst maps.
  */
 #include <linux/cacheflush.h>
 #include <linux/init.h>
 #include <linux/mm.h>
 #include <linux/string.h>
 #include <asm/ras_tst.h>
-
-const u32 ras_tst_magic = RAS_TST_K1_MAGIC;
-const u32 ras_tst_page_offset_mask = ~PAGE_MASK;
 
 static struct page *tst_page __ro_after_init;
 

@@ -2,24 +2,42 @@
 
 //! From a thread's place in a sequence, and what happened to it, to what the kernel does.
 
-use super::types::{Address, Position, Registers, Restart, Scheme};
+use super::header::constant;
+use super::types::{Address, Position, Registers, Scheme, Sequence};
 
-/// Why the kernel is looking. The numbers are those of `enum ras_event`.
+/// Why the kernel is looking.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u32)]
 pub enum Event {
     /// An interrupt handler is about to run.
-    Interrupt = 0,
+    Interrupt = constant("RAS_EVENT_INTERRUPT"),
     /// The thread took a page fault.
-    Fault = 1,
-    /// The thread is back after another task ran.
-    Resched = 2,
+    Fault = constant("RAS_EVENT_FAULT"),
+    /// Another task is about to run, or ran before this one first did.
+    Resched = constant("RAS_EVENT_RESCHED"),
     /// The thread is about to look for a signal, and may stop for a tracer.
-    Signal = 3,
+    Signal = constant("RAS_EVENT_SIGNAL"),
     /// The thread is about to run task work and return to user mode.
-    Work = 4,
+    Work = constant("RAS_EVENT_WORK"),
     /// The thread made a misaligned access, which the kernel might emulate.
-    Misaligned = 5,
+    Misaligned = constant("RAS_EVENT_MISALIGNED"),
+    /// The kernel is about to emulate an instruction that uses only registers.
+    Emulate = constant("RAS_EVENT_EMULATE"),
+    /// The same for one that loads.
+    EmulateLoad = constant("RAS_EVENT_EMULATE_LOAD"),
+    /// The same for one that stores.
+    EmulateStore = constant("RAS_EVENT_EMULATE_STORE"),
+    /// The kernel is about to have an instruction run at another address.
+    OutOfLine = constant("RAS_EVENT_OUT_OF_LINE"),
+}
+
+/// What is known about the thread, beyond its position.
+#[derive(Clone, Copy, Debug)]
+pub struct Thread {
+    /// Its first store has been undone since it was last in user mode.
+    pub undone: bool,
+    /// Where it goes after an instruction that is to be emulated.
+    pub next_pc: Address,
 }
 
 /// What the kernel does.
@@ -27,13 +45,17 @@ pub enum Event {
 pub enum Action {
     /// Nothing.
     None,
+    /// Put back the word that the first of two stores replaced, and ask again.
+    Undo,
     /// Leave the registers for now, and raise [`Event::Work`] before user mode.
     Defer,
     /// Start the sequence again.
-    Restart(Restart),
+    Restart(Sequence),
     /// Put this stack pointer back.
     RestoreStack(Address),
-    /// Send `SIGBUS`.
+    /// Emulate this instruction and no more, so that a deferred restart comes before the next.
+    Step,
+    /// Do not stand in for the instruction.
     Refuse,
 }
 
@@ -42,29 +64,33 @@ impl Action {
     pub fn without_rewind(self) -> Self {
         match self {
             // Its store would fault for ever.
-            Self::Restart(restart) if restart.scheme == Scheme::Tst => Self::Refuse,
-            Self::Restart(restart) => Self::RestoreStack(restart.sp),
+            Self::Restart(sequence) if sequence.scheme == Scheme::Tst => Self::Refuse,
+            Self::Restart(sequence) => Self::RestoreStack(sequence.sp),
+            Self::Undo => Self::None,
             other => other,
         }
     }
 }
 
-/// Combines the architecture's own scheme with the registered ranges.
+/// Combines the position in one scheme with that in another, which may surround it.
 ///
-/// A range may cover a gUSA region, so it is asked about the registers that result from `native`.
+/// The `outer` one is asked about the registers that result from the `inner`.
+#[inline(always)]
 pub fn combine(
     regs: Registers,
-    native: Position,
-    ranges: impl FnOnce(Registers) -> Position,
+    inner: Position,
+    outer: impl FnOnce(Registers) -> Position,
 ) -> Position {
-    let (pc, sp) = match native {
-        Position::Inside(restart) => (restart.pc, restart.sp),
-        Position::Leaving(sp) => (regs.pc, sp),
-        Position::Outside | Position::AtStart => (regs.pc, regs.sp),
+    use Position::{AtStart, BetweenStores, Inside, Leaving, Outside};
+    let (pc, sp) = match inner {
+        Inside(sequence) | BetweenStores(sequence) => (sequence.start, sequence.sp),
+        Leaving(sp) => (regs.pc, sp),
+        Outside | AtStart(_) => (regs.pc, regs.sp),
     };
-    match (native, ranges(Registers { pc, sp, ..regs })) {
-        (Position::Outside, range) | (_, range @ Position::Inside(_)) => range,
-        _ => native,
+    match (inner, outer(Registers { pc, sp, ..regs })) {
+        (BetweenStores(_), Inside(whole)) => BetweenStores(whole),
+        (Outside, whole) | (_, whole @ (Inside(_) | BetweenStores(_))) => whole,
+        _ => inner,
     }
 }
 
@@ -72,14 +98,28 @@ pub fn combine(
 ///
 /// Registers change only on the way out to user mode. Until then the kernel may be decoding or
 /// emulating the instruction at the saved PC.
-pub fn decide(event: Event, position: Position) -> Action {
-    let leaving_kernel = matches!(event, Event::Signal | Event::Work);
-    match position {
-        // An emulated access is several accesses, with room for others in between.
-        Position::AtStart | Position::Inside(_) if event == Event::Misaligned => Action::Refuse,
-        Position::Inside(restart) if leaving_kernel => Action::Restart(restart),
-        Position::Inside(_) => Action::Defer,
-        Position::Leaving(sp) if leaving_kernel => Action::RestoreStack(sp),
-        Position::Outside | Position::AtStart | Position::Leaving(_) => Action::None,
+#[inline(always)]
+pub fn decide(event: Event, position: Position, thread: Thread) -> Action {
+    use Event::*;
+    use Position::{AtStart, BetweenStores, Inside, Leaving, Outside};
+    let sequence = match (position, event) {
+        (Leaving(sp), Signal | Work) => return Action::RestoreStack(sp),
+        (Outside | Leaving(_), _) | (AtStart(_), Signal | Work) => return Action::None,
+        // Before anyone else can look, and only once: by a second time they may have stored.
+        (BetweenStores(_), Interrupt | Fault | Resched | Signal | Work) if !thread.undone => {
+            return Action::Undo
+        }
+        (AtStart(sequence) | Inside(sequence) | BetweenStores(sequence), _) => sequence,
+    };
+    match event {
+        // From the start on, as the kernel may be halfway through emulating the first load.
+        Interrupt | Fault | Resched => Action::Defer,
+        Signal | Work => Action::Restart(sequence),
+        // Emulation can be interrupted. That is harmless if a restart can still follow it.
+        Emulate => Action::Step,
+        EmulateLoad if sequence.start < thread.next_pc && thread.next_pc < sequence.end => {
+            Action::Step
+        }
+        EmulateLoad | EmulateStore | Misaligned | OutOfLine => Action::Refuse,
     }
 }

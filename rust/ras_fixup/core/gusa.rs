@@ -5,7 +5,7 @@
 //! In a region, r15 is minus the length of the body, r0 is the address just past the committing
 //! store and r1 is the real stack pointer.
 
-use super::types::{Address, Position, Registers, Restart, Scheme};
+use super::types::{Address, Position, Registers, Scheme, Sequence};
 
 /// The bound that the entry code has always used: the top two bits are set.
 const LOWEST_MARKER: Address = Address(0xc000_0000);
@@ -24,9 +24,10 @@ pub fn locate(regs: Registers) -> Position {
         return Position::Leaving(regs.r1);
     }
     let body = regs.r0.0.wrapping_add(regs.sp.0);
-    Position::Inside(Restart {
+    Position::Inside(Sequence {
         scheme: Scheme::Gusa,
-        pc: Address(body.wrapping_sub(ENTRY_SIZE)),
+        start: Address(body.wrapping_sub(ENTRY_SIZE)),
+        end: regs.r0,
         sp: regs.r1,
     })
 }

@@ -4,6 +4,11 @@
 
 use super::types::{Address, Position, Registers, Scheme};
 
+/// The page that holds the helpers.
+const VECTORS: Address = Address(0xffff_0000);
+
+const INSTRUCTION_SIZE: u32 = 4;
+
 /// The part of a helper that must not be interrupted.
 #[derive(Clone, Copy, Debug)]
 pub struct Helper {
@@ -15,8 +20,14 @@ pub struct Helper {
 
 /// Finds the thread's place in one of the `helpers`.
 pub fn locate(regs: Registers, mut helpers: impl Iterator<Item = Helper>) -> Position {
+    if regs.pc < VECTORS {
+        return Position::Outside;
+    }
     match helpers.find(|helper| helper.load <= regs.pc && regs.pc <= helper.store) {
-        Some(helper) => Position::within(Scheme::Kuser, helper.load, regs),
+        Some(Helper { load, store }) => {
+            let len = store.0.wrapping_sub(load.0).wrapping_add(INSTRUCTION_SIZE);
+            Position::within(Scheme::Kuser, load, len, regs)
+        }
         None => Position::Outside,
     }
 }

@@ -15,9 +15,11 @@
 
 pub mod fixup;
 pub mod gusa;
+pub mod header;
 pub mod kuser;
 pub mod prctl;
 pub mod range;
+pub mod sites;
 pub mod table;
 pub mod tst;
 pub mod types;

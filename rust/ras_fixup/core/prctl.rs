@@ -1,93 +1,78 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The arguments of `prctl(PR_RAS, ...)`, as `include/uapi/linux/ras_fixup.h` defines them.
+//! The arguments of `prctl(PR_RAS, ...)`.
 
-use super::range::Range;
-use super::table::{self, Editor};
+use super::header::constant;
+use super::table::Span;
 use super::types::{Address, Error, Result};
+use super::{range, sites};
 
-const INSTALL: u32 = 0;
-const PURGE: u32 = 1;
-const PURGE_ALL: u32 = 2;
-const FEATURES: u32 = 3;
-const UCAS: u32 = 4;
+const INSTALL: u32 = constant("PR_RAS_INSTALL");
+const PURGE: u32 = constant("PR_RAS_PURGE");
+const PURGE_ALL: u32 = constant("PR_RAS_PURGE_ALL");
+const FEATURES: u32 = constant("PR_RAS_FEATURES");
+const UCAS: u32 = constant("PR_RAS_UCAS");
+const ADD_SITES: u32 = constant("PR_RAS_ADD_SITES");
+const DROP_SITES: u32 = constant("PR_RAS_DROP_SITES");
 
-/// What a kernel was built with.
-#[derive(Clone, Copy, Debug)]
+/// What a kernel has for the caller.
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Features {
-    /// Registered ranges.
-    pub ranges: bool,
+    /// Sequences, and so one CPU.
+    pub sequences: bool,
+    /// Site tables.
+    pub sites: bool,
+    /// Sites that end in two stores.
+    pub two_stores: bool,
     /// gUSA.
     pub gusa: bool,
     /// The kuser helpers.
     pub kuser: bool,
     /// `/dev/tst`.
     pub tst: bool,
+    /// A compare-and-swap instruction for four bytes.
+    pub native32: bool,
+    /// And for eight.
+    pub native64: bool,
+    /// Leave to stall the other CPUs.
+    pub may_gate: bool,
 }
 
 impl Features {
-    /// The result of `PR_RAS_FEATURES`. Every kernel has ucas at both widths.
+    /// The result of `PR_RAS_FEATURES`.
     pub fn mask(self) -> u32 {
-        const UCAS32_AND_UCAS64: u32 = 0b110;
-        let bit = |present: bool, number: u32| u32::from(present).wrapping_shl(number);
-        bit(self.ranges, 0)
-            + UCAS32_AND_UCAS64
-            + bit(self.gusa, 3)
-            + bit(self.kuser, 4)
-            + bit(self.tst, 5)
+        const RANGES: u32 = constant("PR_RAS_FEATURE_RANGES");
+        const SITES: u32 = constant("PR_RAS_FEATURE_SITES");
+        const TWO_STORES: u32 = constant("PR_RAS_FEATURE_TWO_STORES");
+        const UCAS32: u32 = constant("PR_RAS_FEATURE_UCAS32");
+        const UCAS64: u32 = constant("PR_RAS_FEATURE_UCAS64");
+        const GUSA: u32 = constant("PR_RAS_FEATURE_GUSA");
+        const KUSER: u32 = constant("PR_RAS_FEATURE_KUSER");
+        const TST: u32 = constant("PR_RAS_FEATURE_TST");
+        const GATE: u32 = constant("PR_RAS_FEATURE_GATE");
+
+        let with = |present: bool, bits: u32| if present { bits } else { 0 };
+        let any_width = self.sequences || self.may_gate;
+        with(self.sequences, RANGES)
+            + with(self.sites, SITES)
+            + with(self.two_stores, TWO_STORES)
+            + with(any_width || self.native32, UCAS32)
+            + with(any_width || self.native64, UCAS64)
+            + with(self.gusa, GUSA)
+            + with(self.kuser, KUSER)
+            + with(self.tst, TST)
+            + with(!self.sequences && self.may_gate, GATE)
     }
 }
 
-/// A change to the caller's ranges.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Edit {
-    /// Add this one.
-    Install(Range),
-    /// Remove the one with this start and length.
-    Purge(Address, u32),
-    /// Remove all.
-    PurgeAll,
-}
-
-impl Edit {
-    /// Makes the change, or none at all.
-    pub fn apply(self, editor: &mut impl Editor) -> Result {
-        match self {
-            Self::Install(range) => table::install(editor, range),
-            Self::Purge(start, len) => table::purge(editor, start, len),
-            Self::PurgeAll => {
-                editor.commit();
-                Ok(())
-            }
-        }
-    }
-}
-
-/// A well-formed call.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Request {
-    /// `PR_RAS_INSTALL`, `PR_RAS_PURGE` or `PR_RAS_PURGE_ALL`.
-    Edit(Edit),
-    /// `PR_RAS_FEATURES`.
-    Features,
-    /// `PR_RAS_UCAS`, with the address of its `struct ras_ucas`.
-    Ucas(Address),
-}
-
-/// Checks a call. `arguments` are the three that follow `op`.
-pub fn parse(op: u32, arguments: Range, features: Features, limit: Address) -> Result<Request> {
-    let Range {
-        start,
-        len,
-        granule,
-    } = arguments;
-    match (op, start.0, len, granule) {
-        (INSTALL | PURGE | PURGE_ALL, ..) if !features.ranges => Err(Error::Unsupported),
-        (INSTALL, ..) => Ok(Request::Edit(Edit::Install(arguments.validate(limit)?))),
-        (PURGE, _, _, 0) => Ok(Request::Edit(Edit::Purge(start, len))),
-        (PURGE_ALL, 0, 0, 0) => Ok(Request::Edit(Edit::PurgeAll)),
-        (FEATURES, 0, 0, 0) => Ok(Request::Features),
-        (UCAS, _, 0, 0) => Ok(Request::Ucas(start)),
+/// Checks a call. `span` and `granule` are the three arguments that follow `op`.
+pub fn check(op: u32, span: Span, granule: u32, has: Features, user_limit: Address) -> Result {
+    match (op, span.start.0, span.len, granule) {
+        (INSTALL | PURGE | PURGE_ALL, ..) if !has.sequences => Err(Error::Unsupported),
+        (ADD_SITES | DROP_SITES, ..) if !has.sites => Err(Error::Unsupported),
+        (INSTALL, ..) => range::validate(span, granule, user_limit),
+        (ADD_SITES, _, count, 0) => sites::validate(span.start, count),
+        (PURGE, _, _, 0) | (UCAS | DROP_SITES, _, 0, 0) | (PURGE_ALL | FEATURES, 0, 0, 0) => Ok(()),
         _ => Err(Error::Invalid),
     }
 }

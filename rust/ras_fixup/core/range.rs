@@ -1,62 +1,59 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! One registered range: a single sequence as in NetBSD's rasctl(2), or aligned sequences packed
+//! Registered ranges: a single sequence as in NetBSD's rasctl(2), or aligned sequences packed
 //! together as in Windows CE.
 
+use super::header::constant;
+use super::table::{self, Span, Spans};
 use super::types::{Address, Error, Position, Registers, Result, Scheme};
 
-const MIN_GRANULE: u32 = 8;
-const MAX_GRANULE: u32 = 256;
+const MIN_GRANULE: u32 = constant("RAS_MIN_GRANULE");
+const MAX_GRANULE: u32 = constant("RAS_MAX_GRANULE");
+const MAX_RANGES: u32 = constant("RAS_MAX_RANGES");
 
-/// Code in which the kernel restarts sequences.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Range {
-    /// The first byte.
-    pub start: Address,
-    /// The length in bytes.
-    pub len: u32,
-    /// The distance between restart points, or 0 if `start` is the only one.
-    pub granule: u32,
+/// The ranges of an address space.
+pub trait Ranges: Spans {
+    /// The distance between restart points, or 0 if the start is the only one.
+    fn granule(&self, index: u32) -> u32;
 }
 
-impl Range {
-    /// Accepts a range that may be installed below `user_limit`.
-    pub fn validate(self, user_limit: Address) -> Result<Self> {
-        let end = self.start.0.checked_add(self.len).ok_or(Error::Invalid)?;
-        if self.len == 0 || Address(end) > user_limit || !self.fits_granule() {
-            return Err(Error::Invalid);
-        }
-        Ok(self)
-    }
+/// Accepts a range that may be installed below `user_limit`.
+pub fn validate(range: Span, granule: u32, user_limit: Address) -> Result {
+    range.validate(user_limit)?;
+    let mask = granule.wrapping_sub(1);
+    let fits = granule == 0
+        || ((MIN_GRANULE..=MAX_GRANULE).contains(&granule)
+            && granule & mask == 0
+            && range.start.0 & mask == 0
+            && range.len & mask == 0);
+    fits.then_some(()).ok_or(Error::Invalid)
+}
 
-    fn fits_granule(self) -> bool {
-        let mask = self.granule.wrapping_sub(1);
-        self.granule == 0
-            || ((MIN_GRANULE..=MAX_GRANULE).contains(&self.granule)
-                && self.granule & mask == 0
-                && self.start.0 & mask == 0
-                && self.len & mask == 0)
+/// Where a valid range goes.
+pub fn place(ranges: &impl Ranges, range: Span) -> Result<u32> {
+    let index = table::gap_for(ranges, range).ok_or(Error::Overlap)?;
+    if ranges.count() >= MAX_RANGES {
+        return Err(Error::Invalid);
     }
+    Ok(index)
+}
 
-    /// Whether `address` is one of the range's bytes.
-    pub fn contains(self, address: Address) -> bool {
-        address.0.wrapping_sub(self.start.0) < self.len
-    }
+/// Finds the range that is exactly this one.
+pub fn find(ranges: &impl Ranges, range: Span) -> Result<u32> {
+    table::containing(ranges, range.start)
+        .filter(|&index| ranges.span(index) == range)
+        .ok_or(Error::NotFound)
+}
 
-    /// Whether the two share a byte.
-    pub fn overlaps(self, other: Self) -> bool {
-        self.contains(other.start) || other.contains(self.start)
-    }
-
-    /// Finds the thread's place in this range.
-    pub fn locate(self, regs: Registers) -> Position {
-        if !self.contains(regs.pc) {
-            return Position::Outside;
-        }
-        let start = match self.granule {
-            0 => self.start,
-            granule => Address(regs.pc.0 & granule.wrapping_neg()),
-        };
-        Position::within(Scheme::Range, start, regs)
-    }
+/// Finds the thread's place in any of the ranges.
+pub fn locate(ranges: &impl Ranges, regs: Registers) -> Position {
+    let Some(index) = table::containing(ranges, regs.pc) else {
+        return Position::Outside;
+    };
+    let Span { start, len } = ranges.span(index);
+    let (start, len) = match ranges.granule(index) {
+        0 => (start, len),
+        granule => (Address(regs.pc.0 & granule.wrapping_neg()), granule),
+    };
+    Position::within(Scheme::Range, start, len, regs)
 }

@@ -1,40 +1,63 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The ranges of one address space.
-//!
-//! A table is sorted, free of overlaps and never edited. A change builds a new one, so that the
-//! hooks can read without a lock.
+//! Searching the kernel's lists of ranges, of site tables and of sites.
 
-use super::range::Range;
-use super::types::{Address, Error, Position, Registers, Result};
+use super::types::{Address, Error, Result};
 
-/// How many ranges a table holds.
-pub const MAX_RANGES: u32 = 16;
+/// A stretch of code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Span {
+    /// The first byte.
+    pub start: Address,
+    /// The length in bytes.
+    pub len: u32,
+}
 
-/// A table that the kernel stores.
-pub trait Table {
-    /// How many ranges there are.
+impl Span {
+    /// Accepts one that is not empty and lies below `user_limit`, and gives its end.
+    pub fn validate(self, user_limit: Address) -> Result<Address> {
+        match self.start.0.checked_add(self.len).map(Address) {
+            Some(end) if self.len != 0 && end <= user_limit => Ok(end),
+            _ => Err(Error::Invalid),
+        }
+    }
+
+    /// Whether `address` is one of its bytes.
+    pub fn contains(self, address: Address) -> bool {
+        address.0.wrapping_sub(self.start.0) < self.len
+    }
+
+    /// The last byte.
+    pub fn last(self) -> Address {
+        Address(self.start.0.wrapping_add(self.len).wrapping_sub(1))
+    }
+}
+
+/// A list that the kernel stores: sorted, and free of overlaps.
+pub trait Spans {
+    /// How many there are.
     fn count(&self) -> u32;
-    /// The range at `index`, which is below [`Self::count`].
-    fn range(&self, index: u32) -> Range;
+    /// Where the one at `index` starts. Every index is below [`Self::count`].
+    fn start(&self, index: u32) -> Address;
+    /// Its length in bytes.
+    fn len(&self, index: u32) -> u32;
+
+    /// The one at `index`.
+    fn span(&self, index: u32) -> Span {
+        Span {
+            start: self.start(index),
+            len: self.len(index),
+        }
+    }
 }
 
-/// An address space whose table nobody else can change meanwhile.
-pub trait Editor: Table {
-    /// Starts an empty table with room for [`MAX_RANGES`].
-    fn begin(&mut self) -> Result;
-    /// Appends to the new table.
-    fn push(&mut self, range: Range);
-    /// Puts the new table in place of the old, or no table if none was begun.
-    fn commit(&mut self);
-}
-
-/// How many ranges start at or below `address`.
-fn rank(table: &impl Table, address: Address) -> u32 {
-    let (mut low, mut high) = (0, table.count());
+/// How many start at or below `address`.
+#[inline(always)]
+pub fn rank(list: &impl Spans, address: Address) -> u32 {
+    let (mut low, mut high) = (0, list.count());
     while low < high {
         let middle = low.wrapping_add(high) / 2;
-        if table.range(middle).start <= address {
+        if list.start(middle) <= address {
             low = middle.wrapping_add(1);
         } else {
             high = middle;
@@ -43,51 +66,18 @@ fn rank(table: &impl Table, address: Address) -> u32 {
     low
 }
 
-/// Finds the thread's place in any of the ranges.
-pub fn locate(table: &impl Table, regs: Registers) -> Position {
-    match rank(table, regs.pc).checked_sub(1) {
-        Some(index) => table.range(index).locate(regs),
-        None => Position::Outside,
-    }
+/// The index of the one that contains `address`.
+#[inline(always)]
+pub fn containing(list: &impl Spans, address: Address) -> Option<u32> {
+    let index = rank(list, address).checked_sub(1)?;
+    list.span(index).contains(address).then_some(index)
 }
 
-fn copy(editor: &mut impl Editor, from: u32, to: u32) {
-    for index in from..to {
-        editor.push(editor.range(index));
+/// The index at which a valid `span` fits in, unless it overlaps another.
+pub fn gap_for(list: &impl Spans, span: Span) -> Option<u32> {
+    let index = rank(list, span.last());
+    match index.checked_sub(1) {
+        Some(previous) if list.span(previous).last() >= span.start => None,
+        _ => Some(index),
     }
-}
-
-/// Adds a valid range.
-pub fn install(editor: &mut impl Editor, range: Range) -> Result {
-    let count = editor.count();
-    if (0..count).any(|index| editor.range(index).overlaps(range)) {
-        return Err(Error::Overlap);
-    }
-    if count >= MAX_RANGES {
-        return Err(Error::Invalid);
-    }
-    let place = rank(editor, range.start);
-    editor.begin()?;
-    copy(editor, 0, place);
-    editor.push(range);
-    copy(editor, place, count);
-    editor.commit();
-    Ok(())
-}
-
-/// Removes the range with exactly this `start` and `len`.
-pub fn purge(editor: &mut impl Editor, start: Address, len: u32) -> Result {
-    let (count, next) = (editor.count(), rank(editor, start));
-    let index = next.checked_sub(1).ok_or(Error::NotFound)?;
-    let found = editor.range(index);
-    if found.start != start || found.len != len {
-        return Err(Error::NotFound);
-    }
-    if count > 1 {
-        editor.begin()?;
-        copy(editor, 0, index);
-        copy(editor, next, count);
-    }
-    editor.commit();
-    Ok(())
 }

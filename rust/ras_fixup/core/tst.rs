@@ -6,7 +6,10 @@
 //! the routine was interrupted after it last checked k1, its store faults and ends up here.
 
 use super::fixup::Action;
-use super::types::{Address, Registers, Restart, Scheme};
+use super::header::constant;
+use super::types::{Address, Error, Registers, Result, Scheme, Sequence};
+
+const MAP_ADDRESS: Address = Address(constant("RAS_TST_ADDRESS"));
 
 /// The routine, which starts a page.
 #[derive(Clone, Copy, Debug)]
@@ -30,7 +33,7 @@ pub struct Access {
 
 /// Decides about an address error.
 ///
-/// `is_device_page` takes a lock, so it is asked last.
+/// `is_device_page` is slow, so it is asked last.
 pub fn decide(
     routine: Routine,
     regs: Registers,
@@ -45,9 +48,24 @@ pub fn decide(
         // Emulating it would overwrite k1 on each attempt, for ever.
         return Action::Refuse;
     }
-    Action::Restart(Restart {
+    let start = regs.pc.0 & !routine.page_offset_mask;
+    Action::Restart(Sequence {
         scheme: Scheme::Tst,
-        pc: Address(regs.pc.0 & !routine.page_offset_mask),
+        start: Address(start),
+        end: Address(start.wrapping_add(routine.size)),
         sp: regs.sp,
     })
+}
+
+/// Accepts an `open()` of the device.
+pub fn check_open(for_writing: bool) -> Result {
+    (!for_writing).then_some(()).ok_or(Error::Denied)
+}
+
+/// Accepts an `mmap()` of the device, of so many pages from that page of the file.
+pub fn check_mapping(address: Address, pages: u32, first_page: u32) -> Result {
+    if address != MAP_ADDRESS || first_page != 0 {
+        return Err(Error::WrongPlace);
+    }
+    (pages == 1).then_some(()).ok_or(Error::Invalid)
 }

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! What the schemes have in common. The numbers are those of `kernel/ras_fixup/core.h`.
+//! What the schemes have in common.
+
+use super::header::constant;
 
 /// A user address, which the user may have set to anything.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,13 +27,15 @@ pub struct Registers {
 #[repr(u32)]
 pub enum Scheme {
     /// A negative stack pointer, on SuperH.
-    Gusa = 0,
+    Gusa = constant("RAS_SCHEME_GUSA"),
     /// The helpers in the vector page, on ARM.
-    Kuser = 1,
+    Kuser = constant("RAS_SCHEME_KUSER"),
     /// The routine that `/dev/tst` maps, on MIPS.
-    Tst = 2,
+    Tst = constant("RAS_SCHEME_TST"),
     /// A range registered with `PR_RAS`.
-    Range = 3,
+    Range = constant("RAS_SCHEME_RANGE"),
+    /// A record of a site table.
+    Site = constant("RAS_SCHEME_SITE"),
 }
 
 /// Where a thread stands in relation to a sequence.
@@ -40,56 +44,69 @@ pub enum Position {
     /// In no sequence.
     Outside,
     /// On a restart point: nothing has been loaded yet.
-    AtStart,
+    AtStart(Sequence),
     /// Past the restart point and not committed.
-    Inside(Restart),
+    Inside(Sequence),
+    /// Inside, and the first of two stores is done.
+    BetweenStores(Sequence),
     /// Committed, and the real stack pointer, given here, is not yet back in place.
     Leaving(Address),
 }
 
-/// How to start a sequence again.
+/// The sequence that a thread is in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Restart {
+pub struct Sequence {
     /// Who asked for it.
     pub scheme: Scheme,
-    /// The new program counter.
-    pub pc: Address,
-    /// The new stack pointer.
+    /// Where it starts again.
+    pub start: Address,
+    /// The first address that is not restarted.
+    pub end: Address,
+    /// The stack pointer to start again with.
     pub sp: Address,
 }
 
 impl Position {
-    /// For a thread in a sequence that begins at `start` and leaves the stack pointer alone.
-    pub fn within(scheme: Scheme, start: Address, regs: Registers) -> Self {
-        if regs.pc == start {
-            return Self::AtStart;
-        }
-        Self::Inside(Restart {
+    /// For a thread in a sequence that leaves the stack pointer alone.
+    pub fn within(scheme: Scheme, start: Address, len: u32, regs: Registers) -> Self {
+        let sequence = Sequence {
             scheme,
-            pc: start,
+            start,
+            end: Address(start.0.wrapping_add(len)),
             sp: regs.sp,
-        })
+        };
+        if regs.pc == start {
+            Self::AtStart(sequence)
+        } else {
+            Self::Inside(sequence)
+        }
     }
 }
 
 /// Why a request failed. C turns these into the architecture's error numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(i32)]
+#[repr(u32)]
 pub enum Error {
     /// `EINVAL`
-    Invalid = 1,
+    Invalid = constant("RAS_EINVAL"),
     /// `EEXIST`
-    Overlap = 2,
+    Overlap = constant("RAS_EEXIST"),
     /// `ESRCH`
-    NotFound = 3,
+    NotFound = constant("RAS_ESRCH"),
     /// `EOPNOTSUPP`
-    Unsupported = 4,
-    /// `ENOMEM`
-    NoMemory = 5,
+    Unsupported = constant("RAS_EOPNOTSUPP"),
     /// `EFAULT`
-    Fault = 6,
+    Fault = constant("RAS_EFAULT"),
     /// `EINTR`
-    Killed = 7,
+    Killed = constant("RAS_EINTR"),
+    /// `E2BIG`
+    TooBig = constant("RAS_E2BIG"),
+    /// `EPERM`
+    Denied = constant("RAS_EPERM"),
+    /// `ENXIO`
+    WrongPlace = constant("RAS_ENXIO"),
+    /// There is nothing to do, and the caller sees success.
+    AlreadyDone = constant("RAS_EALREADY"),
 }
 
 /// A result with an [`Error`].

@@ -7,6 +7,7 @@
 //!
 //! Lock order: the set of online CPUs, then the gate. Neither is held across a page fault.
 
+use super::header::constant;
 use super::types::{Address, Error, Result};
 
 /// After a stall the gate stays open this many times as long, whoever asks. That leaves the
@@ -18,39 +19,19 @@ const REST_PER_STALL: u32 = 3;
 const FIRST_PATIENCE_NS: u32 = 1_000_000;
 const MOST_PATIENCE_NS: u32 = 64_000_000;
 
-/// The size of the word.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(u32)]
-pub enum Width {
-    /// Four bytes.
-    U32 = 4,
-    /// Eight bytes.
-    U64 = 8,
-}
+/// A page that faults this often in a row is not going to stop, whatever the fault handler says.
+const MOST_FAULTS: u32 = 100;
 
-/// A way to keep others from the word. The numbers are those of `enum ras_tier`.
+/// A way to keep others from the word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u32)]
 pub enum Tier {
     /// The CPU has an instruction.
-    Native = 0,
+    Native = constant("RAS_TIER_NATIVE"),
     /// Nothing else runs on the only CPU.
-    Uniprocessor = 1,
+    Uniprocessor = constant("RAS_TIER_UNIPROCESSOR"),
     /// The same, with every other CPU parked.
-    Gate = 2,
-}
-
-/// One well-formed operation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Cas {
-    /// Aligned, and in user space.
-    pub address: Address,
-    /// The size of the word.
-    pub width: Width,
-    /// The word changes only if it holds this.
-    pub expected: u64,
-    /// Its new value.
-    pub desired: u64,
+    Gate = constant("RAS_TIER_GATE"),
 }
 
 /// An operation as it is asked for: the fields of `struct ras_ucas`.
@@ -62,86 +43,73 @@ pub struct Arguments {
     pub size: u32,
     /// None is defined.
     pub flags: u32,
-    /// See [`Cas::expected`].
+    /// The word changes only if it holds this.
     pub expected: u64,
-    /// See [`Cas::desired`].
+    /// Its new value.
     pub desired: u64,
 }
 
 impl Arguments {
     /// Accepts an operation on a word below `user_limit`.
-    pub fn validate(self, user_limit: Address) -> Result<Cas> {
+    pub fn validate(self, user_limit: Address) -> Result {
         let fit_u32 = self.expected.max(self.desired) <= u32::MAX.into();
-        let width = match (self.size, self.flags) {
-            (4, 0) if fit_u32 => Width::U32,
-            (8, 0) => Width::U64,
-            _ => return Err(Error::Invalid),
-        };
+        if !matches!((self.size, self.flags, fit_u32), (4, 0, true) | (8, 0, _)) {
+            return Err(Error::Invalid);
+        }
         let start = u32::try_from(self.address).map_err(|_| Error::Fault)?;
         let end = start.checked_add(self.size).ok_or(Error::Fault)?;
         if start & self.size.wrapping_sub(1) != 0 || Address(end) > user_limit {
             return Err(Error::Fault);
         }
-        Ok(Cas {
-            address: Address(start),
-            width,
-            expected: self.expected,
-            desired: self.desired,
-        })
+        Ok(())
     }
 }
 
-/// What the kernel supplies. Accesses give `None` or `false` where they would have faulted.
-pub trait Machine {
-    /// Whether a fatal signal is pending.
-    fn killed(&self) -> bool;
-    /// Pins the page for writing, which breaks copy-on-write.
-    fn pin(&mut self, address: Address) -> bool;
-    /// Undoes [`Self::pin`].
-    fn unpin(&mut self);
-    /// Handles the write fault that an access was refused.
-    fn fault_in(&mut self, address: Address) -> bool;
-
-    /// Keeps CPUs from coming or going, and says how many are online.
-    fn hold_cpus(&mut self) -> u32;
-    /// Undoes [`Self::hold_cpus`].
-    fn release_cpus(&mut self);
+/// What the choice of a tier depends on.
+#[derive(Clone, Copy, Debug)]
+pub struct Circumstances {
+    /// The CPU has an instruction of this width.
+    pub native: bool,
+    /// How many CPUs are online.
+    pub online_cpus: u32,
+    /// The caller may stall the other CPUs.
+    pub may_gate: bool,
     /// The tier that a debug option asks for.
-    fn forced_tier(&self) -> Option<Tier>;
-    /// Notes a finished operation.
-    fn count(&mut self, tier: Tier);
+    pub forced: Option<Tier>,
+}
 
-    /// Whether [`Self::native`] works at this width.
-    fn has_native(&self, width: Width) -> bool;
+/// The kernel's steps for one valid operation. Accesses give `None` or `false` where they would
+/// have faulted. The errors are [`Error::Killed`] on a fatal signal, and else [`Error::Fault`].
+pub trait Machine {
+    /// Pins the page for writing, which breaks copy-on-write, and keeps CPUs from coming or going.
+    fn acquire(&mut self) -> Result<Circumstances>;
+    /// Undoes [`Self::acquire`], and counts the tier that finished the operation, if one did.
+    fn release(&mut self, finished: Option<Tier>);
+    /// Handles the write fault that an access was refused.
+    fn fault_in(&mut self) -> Result;
+
     /// Does it all with the CPU's instruction, and gives what was found.
-    fn native(&mut self, cas: Cas) -> Option<u64>;
+    fn native(&mut self) -> Option<u64>;
 
-    /// Stops anything else from running on this CPU.
-    fn enter_exclusive(&mut self);
-    /// Undoes [`Self::enter_exclusive`].
-    fn leave_exclusive(&mut self);
-    /// Reads the word.
-    fn load(&mut self, cas: Cas) -> Option<u64>;
-    /// Writes the desired value.
-    fn store(&mut self, cas: Cas) -> bool;
+    /// Stops anything else from running on this CPU, and reads the word.
+    fn enter_and_load(&mut self) -> Option<u64>;
+    /// Writes the desired value if told to, and lets other things run again.
+    fn store_and_leave(&mut self, store: bool) -> bool;
 
-    /// Waits for its turn at the gate, and for the gate's rest to end. `false` if killed.
-    fn lock_gate(&mut self) -> bool;
-    /// Parks the other CPUs. `false` if one did not come within `patience_ns`.
-    fn close_gate(&mut self, patience_ns: u32) -> bool;
-    /// Lets them go, however many came, and says for how many nanoseconds they were held.
-    fn open_gate(&mut self) -> u32;
-    /// Gives up the turn. The next one starts no sooner than `rest_ns` from now.
-    fn unlock_gate(&mut self, rest_ns: u32);
+    /// Waits for its turn and for the gate's rest to end, and parks the other CPUs. `false` if one
+    /// did not come within `patience_ns`.
+    fn close_gate(&mut self, patience_ns: u32) -> Result<bool>;
+    /// Lets them go, however many came. The next turn waits so many times as long as they did.
+    fn open_gate(&mut self, rest_per_stall: u32);
 }
 
 /// Picks a tier. One that is forced must still be correct on this machine.
-pub fn choose(native: bool, online_cpus: u32, forced: Option<Tier>) -> Result<Tier> {
-    let alone = online_cpus == 1;
-    match forced {
-        None | Some(Tier::Native) if native => Ok(Tier::Native),
-        None | Some(Tier::Uniprocessor) if alone => Ok(Tier::Uniprocessor),
-        None | Some(Tier::Gate) => Ok(Tier::Gate),
+pub fn choose(now: Circumstances) -> Result<Tier> {
+    match now.forced {
+        None | Some(Tier::Native) if now.native => Ok(Tier::Native),
+        None | Some(Tier::Uniprocessor) if now.online_cpus == 1 => Ok(Tier::Uniprocessor),
+        None | Some(Tier::Gate) if now.may_gate => Ok(Tier::Gate),
+        None | Some(Tier::Gate) => Err(Error::Denied),
         Some(_) => Err(Error::Unsupported),
     }
 }
@@ -158,70 +126,49 @@ impl From<Option<u64>> for Attempt {
     }
 }
 
-fn exclusively(machine: &mut impl Machine, cas: Cas) -> Attempt {
-    machine.enter_exclusive();
-    let found = machine.load(cas);
-    let found = found.filter(|&found| found != cas.expected || machine.store(cas));
-    machine.leave_exclusive();
-    found.into()
-}
-
-fn behind_gate(machine: &mut impl Machine, cas: Cas, patience_ns: u32) -> Attempt {
-    if !machine.lock_gate() {
-        return Attempt::Busy;
-    }
-    let attempt = if machine.close_gate(patience_ns) {
-        exclusively(machine, cas)
-    } else {
-        Attempt::Busy
-    };
-    let stall_ns = machine.open_gate();
-    machine.unlock_gate(stall_ns.saturating_mul(REST_PER_STALL));
-    attempt
+fn exclusively(machine: &mut impl Machine, expected: u64) -> Attempt {
+    let found = machine.enter_and_load();
+    let stored = machine.store_and_leave(found == Some(expected));
+    found.filter(|_| stored).into()
 }
 
 fn attempt(
     machine: &mut impl Machine,
-    cas: Cas,
-    online_cpus: u32,
+    tier: Tier,
+    expected: u64,
     patience_ns: u32,
 ) -> Result<Attempt> {
-    let native = machine.has_native(cas.width);
-    let tier = choose(native, online_cpus, machine.forced_tier())?;
-    let attempt = match tier {
-        Tier::Native => machine.native(cas).into(),
-        Tier::Uniprocessor => exclusively(machine, cas),
-        Tier::Gate => behind_gate(machine, cas, patience_ns),
+    if tier == Tier::Native {
+        return Ok(machine.native().into());
+    }
+    let gated = tier == Tier::Gate;
+    let attempt = if !gated || machine.close_gate(patience_ns)? {
+        exclusively(machine, expected)
+    } else {
+        Attempt::Busy
     };
-    if let Attempt::Found(_) = attempt {
-        machine.count(tier);
+    if gated {
+        machine.open_gate(REST_PER_STALL);
     }
     Ok(attempt)
 }
 
-fn failure(machine: &impl Machine) -> Error {
-    if machine.killed() {
-        Error::Killed
-    } else {
-        Error::Fault
-    }
-}
-
-/// Does the operation, and gives the value found whether or not it matched.
-pub fn run(machine: &mut impl Machine, cas: Cas) -> Result<u64> {
-    let mut patience_ns = FIRST_PATIENCE_NS;
-    while !machine.killed() && machine.pin(cas.address) {
-        let online_cpus = machine.hold_cpus();
-        let outcome = attempt(machine, cas, online_cpus, patience_ns);
-        machine.release_cpus();
-        machine.unpin();
+/// Does the operation, and gives the value found whether or not it is the `expected` one.
+pub fn run(machine: &mut impl Machine, expected: u64) -> Result<u64> {
+    let (mut patience_ns, mut faults_left) = (FIRST_PATIENCE_NS, MOST_FAULTS);
+    loop {
+        let tier = choose(machine.acquire()?);
+        let outcome = tier.and_then(|tier| attempt(machine, tier, expected, patience_ns));
+        let finished = matches!(outcome, Ok(Attempt::Found(_)));
+        machine.release(tier.ok().filter(|_| finished));
         match outcome? {
             Attempt::Found(value) => return Ok(value),
             // Pinning does not set the accessed and dirty bits that software keeps.
-            Attempt::Faulted if !machine.fault_in(cas.address) => break,
-            Attempt::Faulted => {}
+            Attempt::Faulted => {
+                faults_left = faults_left.checked_sub(1).ok_or(Error::Fault)?;
+                machine.fault_in()?;
+            }
             Attempt::Busy => patience_ns = patience_ns.saturating_mul(2).min(MOST_PATIENCE_NS),
         }
     }
-    Err(failure(machine))
 }

@@ -2,62 +2,86 @@
 
 //! The slow path of the hooks.
 
-#![cfg(CONFIG_RAS_FIXUP_SEQUENCES)]
-
-use super::{ranges::KernelTable, FEATURES};
+use super::{lists::List, words::Words};
 use crate::decisions::{
-    fixup::{self, Action, Event},
-    gusa, kuser, table,
-    types::{Address, Position, Registers, Scheme},
+    fixup::{self, Action, Event, Thread},
+    gusa, kuser, range, sites,
+    types::{Address, Position, Registers},
 };
-use core::ffi::c_void;
 
-/// A live `struct ras_fixup`. Only C can make one.
-#[derive(Clone, Copy)]
-#[repr(transparent)]
-struct Fixup(*mut c_void);
-
-// The signatures are those of `core.h`. The functions are safe with any scalars and a live
-// handle, and the kuser ones bound their index.
+// The signatures are those of `core.h`, and the functions are safe with any index.
 unsafe extern "C" {
-    safe fn ras_host_set_target(fixup: Fixup, pc: Address, sp: Address);
-    safe fn ras_host_set_scheme(fixup: Fixup, scheme: Scheme);
     safe fn ras_host_rewinds() -> u32;
-    safe fn ras_host_kuser_count() -> u32;
-    safe fn ras_host_kuser_load(index: u32) -> Address;
-    safe fn ras_host_kuser_store(index: u32) -> Address;
+    safe fn ras_host_kuser_helper(index: u32) -> Words;
 }
 
-/// Hands `action` to C as an `enum ras_action`.
-fn report(fixup: Fixup, pc: Address, mut action: Action) -> u32 {
-    if cfg!(CONFIG_RAS_FIXUP_DEBUG) && ras_host_rewinds() == 0 {
-        action = action.without_rewind();
+/// A `struct ras_thread`, which is ours during the call. Only C can make one.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub(super) struct KernelThread(Words);
+
+impl KernelThread {
+    fn get(self, member: u32) -> u32 {
+        // SAFETY: The structure is live and ours, and C has filled it in.
+        unsafe { self.0.get(member) }
     }
-    match action {
-        Action::None => 0,
-        Action::Defer => 1,
-        Action::Restart(restart) => {
-            ras_host_set_scheme(fixup, restart.scheme);
-            ras_host_set_target(fixup, restart.pc, restart.sp);
-            2
-        }
-        Action::RestoreStack(sp) => {
-            ras_host_set_target(fixup, pc, sp);
-            3
-        }
-        Action::Refuse => 4,
+
+    fn set(self, member: u32, value: u32) {
+        // SAFETY: The structure is live and ours.
+        unsafe { self.0.set(member, value) }
     }
+
+    pub(super) fn registers(self) -> Registers {
+        Registers {
+            pc: Address(self.get(member!(ras_thread.pc))),
+            sp: Address(self.get(member!(ras_thread.sp))),
+            r0: Address(self.get(member!(ras_thread.r0))),
+            r1: Address(self.get(member!(ras_thread.r1))),
+        }
+    }
+
+    /// Hands `action` to C as an `enum ras_action`.
+    #[inline(always)]
+    pub(super) fn report(self, mut action: Action) -> u32 {
+        if enabled!(CONFIG_RAS_FIXUP_DEBUG) && ras_host_rewinds() == 0 {
+            action = action.without_rewind();
+        }
+        match action {
+            Action::None => constant!(RAS_ACTION_NONE),
+            Action::Undo => constant!(RAS_ACTION_UNDO),
+            Action::Defer => constant!(RAS_ACTION_DEFER),
+            Action::Restart(sequence) => {
+                self.set(member!(ras_thread.scheme), sequence.scheme as u32);
+                self.set(member!(ras_thread.pc), sequence.start.0);
+                self.set(member!(ras_thread.sp), sequence.sp.0);
+                constant!(RAS_ACTION_RESTART)
+            }
+            Action::RestoreStack(sp) => {
+                self.set(member!(ras_thread.sp), sp.0);
+                constant!(RAS_ACTION_RESTORE_STACK)
+            }
+            Action::Step => constant!(RAS_ACTION_STEP),
+            Action::Refuse => constant!(RAS_ACTION_REFUSE),
+        }
+    }
+}
+
+fn kuser_helper(index: u32) -> Option<kuser::Helper> {
+    let helper = ras_host_kuser_helper(index);
+    // SAFETY: What is not null is a constant `struct ras_kuser_helper`.
+    (!helper.is_null()).then(|| unsafe {
+        kuser::Helper {
+            load: Address(helper.get(member!(ras_kuser_helper.load))),
+            store: Address(helper.get(member!(ras_kuser_helper.store))),
+        }
+    })
 }
 
 fn locate_native(regs: Registers) -> Position {
-    if FEATURES.gusa {
+    if enabled!(CONFIG_RAS_FIXUP_GUSA) {
         gusa::locate(regs)
-    } else if FEATURES.kuser {
-        let helpers = (0..ras_host_kuser_count()).map(|index| kuser::Helper {
-            load: ras_host_kuser_load(index),
-            store: ras_host_kuser_store(index),
-        });
-        kuser::locate(regs, helpers)
+    } else if enabled!(CONFIG_RAS_FIXUP_KUSER) {
+        kuser::locate(regs, (0..u32::MAX).map_while(kuser_helper))
     } else {
         Position::Outside
     }
@@ -65,53 +89,25 @@ fn locate_native(regs: Registers) -> Position {
 
 #[no_mangle]
 extern "C" fn ras_core_decide(
-    fixup: Fixup,
+    thread: KernelThread,
     event: Event,
-    ranges: KernelTable,
-    pc: Address,
-    sp: Address,
-    r0: Address,
-    r1: Address,
+    ranges: List,
+    spans: List,
 ) -> u32 {
-    let regs = Registers { pc, sp, r0, r1 };
-    let position = fixup::combine(regs, locate_native(regs), |regs| {
-        table::locate(&ranges, regs)
-    });
-    report(fixup, pc, fixup::decide(event, position))
-}
-
-#[cfg(CONFIG_RAS_FIXUP_TST)]
-#[no_mangle]
-extern "C" fn ras_core_decide_tst(
-    fixup: Fixup,
-    pc: Address,
-    sp: Address,
-    address: Address,
-    write: u32,
-) -> u32 {
-    use crate::decisions::tst;
-
-    // The signatures are those of `asm/ras_tst.h`. The constants never change, and C calls
-    // this function only where it may sleep.
-    unsafe extern "C" {
-        safe static ras_tst_magic: Address;
-        safe static ras_tst_size: u32;
-        safe static ras_tst_page_offset_mask: u32;
-        safe fn ras_tst_is_mapped_at(address: Address) -> bool;
+    if !enabled!(CONFIG_RAS_FIXUP_SEQUENCES) {
+        return constant!(RAS_ACTION_NONE);
     }
-
-    let routine = tst::Routine {
-        magic: ras_tst_magic,
-        size: ras_tst_size,
-        page_offset_mask: ras_tst_page_offset_mask,
+    let instruction_size = if enabled!(CONFIG_SUPERH) { 2 } else { 4 };
+    let regs = thread.registers();
+    let position = fixup::combine(regs, locate_native(regs), |regs| {
+        sites::locate(&spans.entries(), regs, instruction_size)
+    });
+    let position = fixup::combine(regs, position, |regs| {
+        range::locate(&ranges.entries(), regs)
+    });
+    let state = Thread {
+        undone: thread.get(member!(ras_thread.undone)) != 0,
+        next_pc: Address(thread.get(member!(ras_thread.next_pc))),
     };
-    let (r0, r1) = (Address(0), Address(0));
-    let access = tst::Access {
-        address,
-        write: write != 0,
-    };
-    let regs = Registers { pc, sp, r0, r1 };
-    #[allow(clippy::redundant_closure)] // A C function is no `FnOnce`.
-    let action = tst::decide(routine, regs, access, |pc| ras_tst_is_mapped_at(pc));
-    report(fixup, pc, action)
+    thread.report(fixup::decide(event, position, state))
 }

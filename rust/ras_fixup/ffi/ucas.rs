@@ -2,122 +2,96 @@
 
 //! The kernel as a machine that ucas runs on.
 
-use super::status;
+use super::{status, words::Words};
 use crate::decisions::{
-    types::Address,
-    ucas::{self, Arguments, Cas, Machine, Tier, Width},
+    types::{Address, Error, Result},
+    ucas::{self, Arguments, Circumstances, Machine, Tier},
 };
-use core::ffi::c_void;
 
-/// A live `struct ras_ucas_op`. Only C can make one.
+/// The `struct ras_ucas_state` of an operation, which is ours during the call. Only C can make one.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
-struct Operation(*mut c_void);
+struct Operation(Words);
 
-// The signatures are those of `core.h`. The functions are safe with a live handle and a
-// validated user address, in the order that `Machine` lays down.
+// The signatures are those of `core.h`. The functions are safe with a live handle whose request is
+// valid, in the order that `Machine` lays down.
 unsafe extern "C" {
-    safe fn ras_host_killed() -> u32;
-    safe fn ras_host_pin(op: Operation, address: Address) -> u32;
-    safe fn ras_host_unpin(op: Operation);
-    safe fn ras_host_fault_in(address: Address) -> u32;
-    safe fn ras_host_hold_cpus() -> u32;
-    safe fn ras_host_release_cpus();
-    safe fn ras_host_forced_tier() -> u32;
-    safe fn ras_host_count_tier(tier: Tier);
-    safe fn ras_host_has_native(width: Width) -> u32;
-    safe fn ras_host_native(op: Operation, at: Address, width: Width, old: u64, new: u64) -> u32;
-    safe fn ras_host_enter_exclusive(op: Operation);
-    safe fn ras_host_leave_exclusive(op: Operation);
-    safe fn ras_host_load(op: Operation, address: Address, width: Width) -> u32;
-    safe fn ras_host_store(address: Address, width: Width, value: u64) -> u32;
-    safe fn ras_host_found(op: Operation) -> u64;
-    safe fn ras_host_lock_gate() -> u32;
-    safe fn ras_host_close_gate(patience_ns: u32) -> u32;
-    safe fn ras_host_open_gate() -> u32;
-    safe fn ras_host_unlock_gate(rest_ns: u32);
+    safe fn ras_host_acquire(op: Operation) -> i32;
+    safe fn ras_host_release(op: Operation, finished: u32);
+    safe fn ras_host_fault_in(op: Operation) -> i32;
+    safe fn ras_host_native(op: Operation) -> u32;
+    safe fn ras_host_enter_and_load(op: Operation) -> u32;
+    safe fn ras_host_store_and_leave(op: Operation, store: u32) -> u32;
+    safe fn ras_host_close_gate(patience_ns: u32) -> i32;
+    safe fn ras_host_open_gate(rest_per_stall: u32);
+}
+
+/// These steps fail in two ways only.
+fn checked(status: i32) -> Result<bool> {
+    match status {
+        0.. => Ok(status != 0),
+        _ if status.unsigned_abs() == Error::Killed as u32 => Err(Error::Killed),
+        _ => Err(Error::Fault),
+    }
+}
+
+impl Operation {
+    fn get(self, member: u32) -> u32 {
+        // SAFETY: The structure is live and ours.
+        unsafe { self.0.get(member) }
+    }
+
+    fn found_if(self, done: u32) -> Option<u64> {
+        let high = u64::from(self.get(member!(ras_ucas_state.found_high)));
+        let low = u64::from(self.get(member!(ras_ucas_state.found_low)));
+        (done != 0).then_some((high << 32) | low)
+    }
 }
 
 impl Machine for Operation {
-    fn killed(&self) -> bool {
-        ras_host_killed() != 0
+    fn acquire(&mut self) -> Result<Circumstances> {
+        checked(ras_host_acquire(*self))?;
+        Ok(Circumstances {
+            native: self.get(member!(ras_ucas_state.native)) != 0,
+            online_cpus: self.get(member!(ras_ucas_state.online_cpus)),
+            may_gate: self.get(member!(ras_ucas_state.may_gate)) != 0,
+            forced: match self.get(member!(ras_ucas_state.forced_tier)) {
+                _ if !enabled!(CONFIG_RAS_FIXUP_DEBUG) => None,
+                tier if tier == Tier::Native as u32 => Some(Tier::Native),
+                tier if tier == Tier::Uniprocessor as u32 => Some(Tier::Uniprocessor),
+                tier if tier == Tier::Gate as u32 => Some(Tier::Gate),
+                _ => None,
+            },
+        })
     }
 
-    fn pin(&mut self, address: Address) -> bool {
-        ras_host_pin(*self, address) != 0
+    fn release(&mut self, finished: Option<Tier>) {
+        let none = constant!(RAS_TIER_AUTO);
+        ras_host_release(*self, finished.map_or(none, |tier| tier as u32));
     }
 
-    fn unpin(&mut self) {
-        ras_host_unpin(*self);
+    fn fault_in(&mut self) -> Result {
+        checked(ras_host_fault_in(*self)).map(|_| ())
     }
 
-    fn fault_in(&mut self, address: Address) -> bool {
-        ras_host_fault_in(address) != 0
+    fn native(&mut self) -> Option<u64> {
+        self.found_if(ras_host_native(*self))
     }
 
-    fn hold_cpus(&mut self) -> u32 {
-        ras_host_hold_cpus()
+    fn enter_and_load(&mut self) -> Option<u64> {
+        self.found_if(ras_host_enter_and_load(*self))
     }
 
-    fn release_cpus(&mut self) {
-        ras_host_release_cpus();
+    fn store_and_leave(&mut self, store: bool) -> bool {
+        ras_host_store_and_leave(*self, store.into()) != 0
     }
 
-    fn forced_tier(&self) -> Option<Tier> {
-        if !cfg!(CONFIG_RAS_FIXUP_DEBUG) {
-            return None;
-        }
-        match ras_host_forced_tier() {
-            0 => Some(Tier::Native),
-            1 => Some(Tier::Uniprocessor),
-            2 => Some(Tier::Gate),
-            _ => None,
-        }
+    fn close_gate(&mut self, patience_ns: u32) -> Result<bool> {
+        checked(ras_host_close_gate(patience_ns))
     }
 
-    fn count(&mut self, tier: Tier) {
-        ras_host_count_tier(tier);
-    }
-
-    fn has_native(&self, width: Width) -> bool {
-        ras_host_has_native(width) != 0
-    }
-
-    fn native(&mut self, cas: Cas) -> Option<u64> {
-        let done = ras_host_native(*self, cas.address, cas.width, cas.expected, cas.desired);
-        (done != 0).then(|| ras_host_found(*self))
-    }
-
-    fn enter_exclusive(&mut self) {
-        ras_host_enter_exclusive(*self);
-    }
-
-    fn leave_exclusive(&mut self) {
-        ras_host_leave_exclusive(*self);
-    }
-
-    fn load(&mut self, cas: Cas) -> Option<u64> {
-        (ras_host_load(*self, cas.address, cas.width) != 0).then(|| ras_host_found(*self))
-    }
-
-    fn store(&mut self, cas: Cas) -> bool {
-        ras_host_store(cas.address, cas.width, cas.desired) != 0
-    }
-
-    fn lock_gate(&mut self) -> bool {
-        ras_host_lock_gate() != 0
-    }
-
-    fn close_gate(&mut self, patience_ns: u32) -> bool {
-        ras_host_close_gate(patience_ns) != 0
-    }
-
-    fn open_gate(&mut self) -> u32 {
-        ras_host_open_gate()
-    }
-
-    fn unlock_gate(&mut self, rest_ns: u32) {
-        ras_host_unlock_gate(rest_ns);
+    fn open_gate(&mut self, rest_per_stall: u32) {
+        ras_host_open_gate(rest_per_stall);
     }
 }
 
@@ -139,6 +113,6 @@ extern "C" fn ras_core_ucas(
         expected,
         desired,
     };
-    let cas = arguments.validate(user_limit);
-    status(cas.and_then(|cas| ucas::run(&mut op, cas)).map(|_| 0))
+    let valid = arguments.validate(user_limit);
+    status(valid.and_then(|()| ucas::run(&mut op, expected)).map(|_| 0))
 }

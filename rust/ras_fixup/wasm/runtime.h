@@ -8,6 +8,7 @@
 #define _RAS_FIXUP_WASM_RUNTIME_H
 
 #include <linux/bitops.h>
+#include <linux/kconfig.h>
 #include <linux/types.h>
 
 #define w2c_ras			struct ras_no_instance
@@ -16,9 +17,23 @@ struct ras_no_instance;
 #define FUNC_PROLOGUE
 #define FUNC_EPILOGUE
 
+/* Only for what the compiler has ruled out: a panic would be an import. */
+#define UNREACHABLE		__builtin_unreachable()
+
 #define I32_POPCNT(x)		hweight32(x)
 #define I32_ROTL(x, by)		rol32(x, by)
 #define I32_ROTR(x, by)		ror32(x, by)
+
+/* The core's pointers are the kernel's own; see ffi/words.rs. */
+static __always_inline u32 ras_host_read(u32 word)
+{
+	return *(const u32 *)word;
+}
+
+static __always_inline void ras_host_write(u32 word, u32 value)
+{
+	*(u32 *)word = value;
+}
 
 #pragma GCC diagnostic ignored "-Wunused-label"
 #pragma GCC diagnostic ignored "-Wunused-but-set-variable"

@@ -4,8 +4,9 @@
 # usage: wasm-to-c.sh WASM2C MODULE.wasm > OUTPUT.c
 #
 # Keeps the functions of wasm2c's output and drops its runtime. Imports become
-# plain calls, and exports get back their own names. Fails if a function needs
-# more than runtime.h gives: memory, a stack, a table, a global or a trap.
+# plain calls or tests of Kconfig options, and exports get back their own names.
+# Fails if a function needs more than runtime.h gives: memory, a stack, a table,
+# a global or a trap.
 
 set -e
 work=$(mktemp -d)
@@ -36,9 +37,14 @@ BEGIN { print "/* Generated from the Rust core. */\n#include \"runtime.h\"" }
 
 FILENAME ~ /\.h$/ && /^(u32|u64|void) w2c_env_/ {
 	parse($0, "w2c_env_")
+	if (name ~ /^CONFIG_/) {
+		print "#define w2c_env_" name "(env) IS_ENABLED(" name ")"
+		next
+	}
 	if (name !~ /^ras_host_/)
 		fail("it calls " name)
-	print type " " name "(" parameters ");"
+	if (name !~ /^ras_host_(read|write)$/)
+		print type " " name "(" parameters ");"
 	print "#define w2c_env_" name "(env, ...) " name "(__VA_ARGS__)"
 }
 
@@ -53,7 +59,7 @@ FILENAME ~ /\.h$/ { next }
 /^#if WASM_RT_USE_SEGUE/, /^#endif/ { next }
 /^static (u32|u64|void) w2c_ras_.*;$/ { print }
 /^(static )?(u32|u64|void) w2c_ras_.*[{]$/ { copying = 1; sub(/^(static )?/, "static ") }
-copying && /TRAP|UNREACHABLE|instance->w2c_([^e]|e[^n])/ { fail($0) }
+copying && /TRAP|instance->w2c_([^e]|e[^n])/ { fail($0) }
 copying { print }
 /^}/ { copying = 0 }
 END { exit failed }

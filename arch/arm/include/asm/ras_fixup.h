@@ -2,15 +2,11 @@
 #ifndef __ASM_ARM_RAS_FIXUP_H
 #define __ASM_ARM_RAS_FIXUP_H
 
+#include <linux/ras_core.h>
 #include <asm/page.h>
 #include <asm/ptrace.h>
 
-/* The user addresses of a helper's critical instructions, from entry-armv.S. */
-struct ras_kuser_helper {
-	u32 load;
-	u32 store;
-};
-
+/* From the labels in entry-armv.S. */
 extern const struct ras_kuser_helper ras_kuser_cmpxchg, ras_kuser_cmpxchg64;
 
 /* The helpers are the only user code above TASK_SIZE. */
@@ -22,6 +18,10 @@ static __always_inline bool ras_arch_filter(const struct pt_regs *regs)
 #define ras_arch_pc(regs)	((regs)->ARM_pc)
 #define ras_arch_r0(regs)	0
 #define ras_arch_r1(regs)	0
+
+/* Between the two stores of a site: the object, and what its first word held. */
+#define ras_arch_object(_regs)		((_regs)->ARM_r0)
+#define ras_arch_old_word(_regs)	((_regs)->ARM_r1)
 
 static inline void ras_arch_restart_at(struct pt_regs *regs, unsigned long pc)
 {

@@ -15,6 +15,10 @@ static __always_inline bool ras_arch_filter(const struct pt_regs *regs)
 #define ras_arch_r0(regs)	0
 #define ras_arch_r1(regs)	0
 
+/* Between the two stores of a site: the object, and what its first word held. */
+#define ras_arch_object(_regs)		((_regs)->regs[4])
+#define ras_arch_old_word(_regs)	((_regs)->regs[2])
+
 static inline void ras_arch_restart_at(struct pt_regs *regs, unsigned long pc)
 {
 	regs->cp0_epc = pc | (regs->cp0_epc & 1);

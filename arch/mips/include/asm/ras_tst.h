@@ -24,11 +24,15 @@
 struct page;
 
 extern const char ras_tst_routine[];
+extern const u32 ras_tst_size;
 
-/* For the Rust code. */
-extern const u32 ras_tst_magic, ras_tst_size, ras_tst_page_offset_mask;
+/* For the driver, in Rust or in C. The checks return 0 or a negated error number. */
 int ras_tst_make_page(void);
 struct page *ras_tst_get_page(void);
+int ras_tst_check_open(unsigned int flags);
+int ras_tst_check_mapping(unsigned long start, unsigned long end, unsigned long first_page);
+
+/* From the driver: whether the device, and not other code, is there. Takes the mmap lock. */
 bool ras_tst_is_mapped_at(u32 address);
 
 #endif /* __ASSEMBLER__ */

@@ -1,64 +1,122 @@
 // SPDX-License-Identifier: GPL-2.0
 
 use super::*;
-use ras_core::fixup::{combine, decide, Action, Event};
+use ras_core::fixup::{self, combine, Action, Event, Thread};
+
+const ENTERING: [Event; 3] = [Event::Interrupt, Event::Fault, Event::Resched];
+const LEAVING: [Event; 2] = [Event::Signal, Event::Work];
+
+fn site() -> Sequence {
+    sequence(Scheme::Site, 8, 24)
+}
+
+fn decide(event: Event, position: Position) -> Action {
+    emulate(event, position, 0)
+}
+
+fn emulate(event: Event, position: Position, next_pc: u32) -> Action {
+    let (undone, next_pc) = (false, Address(next_pc));
+    fixup::decide(event, position, Thread { undone, next_pc })
+}
 
 #[test]
 fn registers_change_only_on_the_way_out() {
-    let again = restart(Scheme::Range, 8);
     let leaving = Position::Leaving(STACK);
-    for event in [Event::Interrupt, Event::Fault, Event::Resched] {
-        assert_eq!(decide(event, Position::Inside(again)), Action::Defer);
+    for event in ENTERING {
+        assert_eq!(decide(event, Position::Inside(site())), Action::Defer);
+        assert_eq!(decide(event, Position::AtStart(site())), Action::Defer);
         assert_eq!(decide(event, leaving), Action::None);
-        assert_eq!(decide(event, Position::AtStart), Action::None);
     }
-    for event in [Event::Signal, Event::Work] {
+    for event in LEAVING {
         assert_eq!(
-            decide(event, Position::Inside(again)),
-            Action::Restart(again)
+            decide(event, Position::Inside(site())),
+            Action::Restart(site())
         );
         assert_eq!(decide(event, leaving), Action::RestoreStack(STACK));
-        assert_eq!(decide(event, Position::AtStart), Action::None);
+        assert_eq!(decide(event, Position::AtStart(site())), Action::None);
         assert_eq!(decide(event, Position::Outside), Action::None);
     }
 }
 
 #[test]
-fn misaligned_accesses_are_refused_from_the_first_instruction() {
-    let refused = |position| decide(Event::Misaligned, position) == Action::Refuse;
-    assert!(refused(Position::AtStart) && refused(inside(Scheme::Gusa, 8)));
-    assert!(!refused(Position::Outside) && !refused(Position::Leaving(STACK)));
+fn every_event_undoes_a_first_store_and_none_does_so_twice() {
+    let between = Position::BetweenStores(site());
+    let undone = Thread {
+        undone: true,
+        next_pc: Address(0),
+    };
+    for event in ENTERING.into_iter().chain(LEAVING) {
+        assert_eq!(decide(event, between), Action::Undo);
+        assert_eq!(
+            fixup::decide(event, between, undone),
+            decide(event, Position::Inside(site()))
+        );
+    }
+}
+
+#[test]
+fn the_kernel_stands_in_only_where_a_restart_can_follow() {
+    for place in [Position::AtStart, Position::Inside, Position::BetweenStores] {
+        let position = place(site());
+        assert_eq!(emulate(Event::Emulate, position, 24), Action::Step);
+        assert_eq!(emulate(Event::EmulateLoad, position, 20), Action::Step);
+        for next_pc in [0, 8, 24, 28] {
+            assert_eq!(
+                emulate(Event::EmulateLoad, position, next_pc),
+                Action::Refuse
+            );
+        }
+        for event in [Event::EmulateStore, Event::Misaligned, Event::OutOfLine] {
+            assert_eq!(emulate(event, position, 20), Action::Refuse);
+            assert_eq!(decide(event, Position::Outside), Action::None);
+            assert_eq!(decide(event, Position::Leaving(STACK)), Action::None);
+        }
+    }
 }
 
 #[test]
 fn without_the_rewind_the_stack_still_comes_back() {
-    let again = Action::Restart(restart(Scheme::Gusa, 8));
-    assert_eq!(again.without_rewind(), Action::RestoreStack(STACK));
+    assert_eq!(
+        Action::Restart(site()).without_rewind(),
+        Action::RestoreStack(STACK)
+    );
     assert_eq!(Action::Defer.without_rewind(), Action::Defer);
+    assert_eq!(Action::Undo.without_rewind(), Action::None);
 }
 
 #[test]
 fn without_the_rewind_the_tst_store_does_not_loop() {
-    let again = Action::Restart(restart(Scheme::Tst, 0x30_0000));
+    let again = Action::Restart(sequence(Scheme::Tst, 0x30_0000, 0x30_0028));
     assert_eq!(again.without_rewind(), Action::Refuse);
 }
 
 #[test]
-fn a_range_around_a_region_has_the_last_word() {
+fn a_range_around_a_sequence_has_the_last_word() {
     let regs = Registers {
         sp: Address(-4i32 as u32),
         ..at(0x108)
     };
-    let range = |regs| Position::within(Scheme::Range, Address(0x100), regs);
-    let whole = inside(Scheme::Range, 0x100);
-    assert_eq!(combine(regs, inside(Scheme::Gusa, 0x104), range), whole);
-    assert_eq!(combine(regs, Position::Leaving(STACK), range), whole);
+    let range = |regs| Position::within(Scheme::Range, Address(0x100), 0x10, regs);
+    let whole = sequence(Scheme::Range, 0x100, 0x110);
+    let part = sequence(Scheme::Site, 0x104, 0x10c);
+    assert_eq!(
+        combine(regs, Position::Inside(part), range),
+        Position::Inside(whole)
+    );
+    assert_eq!(
+        combine(regs, Position::Leaving(STACK), range),
+        Position::Inside(whole)
+    );
+    assert_eq!(
+        combine(regs, Position::BetweenStores(part), range),
+        Position::BetweenStores(whole)
+    );
 
-    let region = inside(Scheme::Gusa, 0x100);
+    let region = inside(Scheme::Gusa, 0x100, 0x10c);
     assert_eq!(combine(regs, region, range), region);
     assert_eq!(combine(regs, region, |_| Position::Outside), region);
     assert_eq!(
         combine(at(0x100), Position::Outside, range),
-        Position::AtStart
+        Position::AtStart(whole)
     );
 }

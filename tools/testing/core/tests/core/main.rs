@@ -3,12 +3,16 @@
 //! Unit and property tests. The seed is fixed, so every run tries the same cases.
 
 mod fixup;
+mod header;
+mod prctl;
 mod ranges;
 mod schemes;
+mod sites;
 mod ucas;
 
 use proptest::test_runner::{Config, RngSeed};
-use ras_core::types::{Address, Position, Registers, Restart, Scheme};
+use ras_core::table::Span;
+use ras_core::types::{Address, Error, Position, Registers, Scheme, Sequence};
 
 const LIMIT: Address = Address(0x8000_0000);
 const STACK: Address = Address(0x7fff_0000);
@@ -31,14 +35,24 @@ fn at(pc: u32) -> Registers {
     }
 }
 
-fn restart(scheme: Scheme, pc: u32) -> Restart {
-    Restart {
+fn span(start: u32, len: u32) -> Span {
+    let start = Address(start);
+    Span { start, len }
+}
+
+fn sequence(scheme: Scheme, start: u32, end: u32) -> Sequence {
+    Sequence {
         scheme,
-        pc: Address(pc),
+        start: Address(start),
+        end: Address(end),
         sp: STACK,
     }
 }
 
-fn inside(scheme: Scheme, pc: u32) -> Position {
-    Position::Inside(restart(scheme, pc))
+fn inside(scheme: Scheme, start: u32, end: u32) -> Position {
+    Position::Inside(sequence(scheme, start, end))
+}
+
+fn at_start(scheme: Scheme, start: u32, end: u32) -> Position {
+    Position::AtStart(sequence(scheme, start, end))
 }

@@ -17,7 +17,10 @@ fn in_region(pc: u32, r15: u32) -> Position {
 #[test]
 fn gusa_restarts_until_the_store_is_done() {
     for pc in [0x1000, 0x1002, 0x1004] {
-        assert_eq!(in_region(pc, -6i32 as u32), inside(Scheme::Gusa, 0xffe));
+        assert_eq!(
+            in_region(pc, -6i32 as u32),
+            inside(Scheme::Gusa, 0xffe, 0x1006)
+        );
     }
     assert_eq!(in_region(0x1006, -6i32 as u32), Position::Leaving(STACK));
 }
@@ -30,18 +33,21 @@ fn gusa_has_the_stock_kernels_bound() {
 
 #[test]
 fn kuser_restarts_from_the_load_to_the_store() {
-    let helpers = [(0xf6c, 0xf78), (0xfc0, 0xfc8)].map(|(load, store)| kuser::Helper {
-        load: Address(load),
-        store: Address(store),
+    const PAGE: u32 = 0xffff_0000;
+    let helpers = [(0, 0xc), (0xfc0, 0xfc8)].map(|(load, store)| kuser::Helper {
+        load: Address(PAGE + load),
+        store: Address(PAGE + store),
     });
+    let second = inside(Scheme::Kuser, PAGE + 0xfc0, PAGE + 0xfcc);
     for (pc, expected) in [
-        (0xf68, Position::Outside),
-        (0xf6c, Position::AtStart),
-        (0xf78, inside(Scheme::Kuser, 0xf6c)),
-        (0xf7c, Position::Outside),
-        (0xfc4, inside(Scheme::Kuser, 0xfc0)),
-        (0xfc8, inside(Scheme::Kuser, 0xfc0)),
-        (0xfcc, Position::Outside),
+        (PAGE - 4, Position::Outside),
+        (PAGE, at_start(Scheme::Kuser, PAGE, PAGE + 0x10)),
+        (PAGE + 0xc, inside(Scheme::Kuser, PAGE, PAGE + 0x10)),
+        (PAGE + 0x10, Position::Outside),
+        (PAGE + 0xfbc, Position::Outside),
+        (PAGE + 0xfc4, second),
+        (PAGE + 0xfc8, second),
+        (PAGE + 0xfcc, Position::Outside),
     ] {
         assert_eq!(kuser::locate(at(pc), helpers.into_iter()), expected);
     }
@@ -63,12 +69,23 @@ fn tst_fault(pc: u32, address: u32, write: bool, real_page: bool) -> Action {
 
 #[test]
 fn tst_restarts_only_its_own_store() {
-    let again = Action::Restart(restart(Scheme::Tst, 0x30_0000));
+    let again = Action::Restart(sequence(Scheme::Tst, 0x30_0000, 0x30_0028));
     assert_eq!(tst_fault(0x30_001c, MAGIC, true, true), again);
     assert_eq!(tst_fault(0x30_001c, MAGIC, true, false), Action::None);
     assert_eq!(tst_fault(0x30_0028, MAGIC, true, true), Action::None);
     assert_eq!(tst_fault(0x30_0004, MAGIC, false, true), Action::Refuse);
     assert_eq!(tst_fault(0x30_001c, 0x1001, true, true), Action::Refuse);
+}
+
+#[test]
+fn the_device_is_one_read_only_page_at_its_address() {
+    assert_eq!(tst::check_open(false), Ok(()));
+    assert_eq!(tst::check_open(true), Err(Error::Denied));
+    let map = |address, pages, first| tst::check_mapping(Address(address), pages, first);
+    assert_eq!(map(0x30_0000, 1, 0), Ok(()));
+    assert_eq!(map(0x30_0000, 2, 0), Err(Error::Invalid));
+    assert_eq!(map(0x30_0000, 1, 1), Err(Error::WrongPlace));
+    assert_eq!(map(0x30_1000, 2, 0), Err(Error::WrongPlace));
 }
 
 proptest! {

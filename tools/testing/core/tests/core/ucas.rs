@@ -3,17 +3,17 @@
 use super::*;
 use proptest::prelude::*;
 use ras_core::{
-    types::Error,
-    ucas::{self, Arguments, Cas, Machine, Tier, Width},
+    types::Result,
+    ucas::{self, Arguments, Circumstances, Machine, Tier},
 };
-
-const STALL_NS: u32 = 1000;
 
 /// Checks the order of the steps, and fails those that `troubles` says to.
 #[derive(Default)]
 struct Mock {
     word: u64,
     native: bool,
+    gate_refused: bool,
+    killed_at_gate: bool,
     cpus: u32,
     troubles: Vec<bool>,
     killed: bool,
@@ -39,107 +39,78 @@ impl Mock {
         assert_eq!(self.held.pop(), Some(what));
     }
 
-    fn assert_alone(&self) {
-        assert_eq!(self.held.last(), Some(&"exclusive"));
-        assert!(self.cpus == 1 || self.parked);
+    fn store(&mut self) {
+        (self.word, self.stores) = (2, self.stores + 1);
     }
 }
 
 impl Machine for Mock {
-    fn killed(&self) -> bool {
-        self.killed
-    }
-
-    fn pin(&mut self, _: Address) -> bool {
+    fn acquire(&mut self) -> Result<Circumstances> {
         assert!(self.held.is_empty());
-        if !self.unmapped {
-            self.take("page");
+        if self.killed || self.unmapped {
+            return Err(if self.killed {
+                Error::Killed
+            } else {
+                Error::Fault
+            });
         }
-        !self.unmapped
+        self.take("page and cpus");
+        Ok(Circumstances {
+            native: self.native,
+            online_cpus: self.cpus,
+            may_gate: !self.gate_refused,
+            forced: None,
+        })
     }
 
-    fn unpin(&mut self) {
-        self.give_back("page");
+    fn release(&mut self, finished: Option<Tier>) {
+        self.give_back("page and cpus");
+        self.counted.extend(finished);
     }
 
-    fn fault_in(&mut self, _: Address) -> bool {
+    fn fault_in(&mut self) -> Result {
         assert!(self.held.is_empty());
-        !self.beyond_repair
+        (!self.beyond_repair).then_some(()).ok_or(Error::Fault)
     }
 
-    fn hold_cpus(&mut self) -> u32 {
-        self.take("cpus");
-        self.cpus
-    }
-
-    fn release_cpus(&mut self) {
-        self.give_back("cpus");
-    }
-
-    fn forced_tier(&self) -> Option<Tier> {
-        None
-    }
-
-    fn count(&mut self, tier: Tier) {
-        self.counted.push(tier);
-    }
-
-    fn has_native(&self, _: Width) -> bool {
-        self.native
-    }
-
-    fn native(&mut self, cas: Cas) -> Option<u64> {
+    fn native(&mut self) -> Option<u64> {
         let found = self.works().then_some(self.word)?;
-        if found == cas.expected {
-            (self.word, self.stores) = (cas.desired, self.stores + 1);
+        if found == 1 {
+            self.store();
         }
         Some(found)
     }
 
-    fn enter_exclusive(&mut self) {
+    fn enter_and_load(&mut self) -> Option<u64> {
+        assert_eq!(self.cpus > 1, self.parked);
         self.take("exclusive");
-    }
-
-    fn leave_exclusive(&mut self) {
-        self.give_back("exclusive");
-    }
-
-    fn load(&mut self, _: Cas) -> Option<u64> {
-        self.assert_alone();
         self.works().then_some(self.word)
     }
 
-    fn store(&mut self, cas: Cas) -> bool {
-        self.assert_alone();
-        let works = self.works();
-        if works {
-            (self.word, self.stores) = (cas.desired, self.stores + 1);
+    fn store_and_leave(&mut self, store: bool) -> bool {
+        self.give_back("exclusive");
+        let works = !store || self.works();
+        if store && works {
+            self.store();
         }
         works
     }
 
-    fn lock_gate(&mut self) -> bool {
-        self.take("gate");
-        true
-    }
-
-    fn close_gate(&mut self, patience_ns: u32) -> bool {
+    fn close_gate(&mut self, patience_ns: u32) -> Result<bool> {
         assert_eq!(patience_ns, 1_000_000 << self.misses.min(6));
-        self.take("closed");
+        if self.killed_at_gate {
+            return Err(Error::Killed);
+        }
+        self.take("gate");
         self.parked = self.works();
         self.misses += u32::from(!self.parked);
-        self.parked
+        Ok(self.parked)
     }
 
-    fn open_gate(&mut self) -> u32 {
-        self.give_back("closed");
-        self.parked = false;
-        STALL_NS
-    }
-
-    fn unlock_gate(&mut self, rest_ns: u32) {
+    fn open_gate(&mut self, rest_per_stall: u32) {
         self.give_back("gate");
-        assert_eq!(rest_ns, 3 * STALL_NS);
+        self.parked = false;
+        assert_eq!(rest_per_stall, 3);
     }
 }
 
@@ -153,26 +124,22 @@ fn arguments(address: u64, size: u32) -> Arguments {
     }
 }
 
-fn one_to_two() -> Cas {
-    arguments(8, 8).validate(LIMIT).unwrap()
-}
-
 #[test]
 fn arguments_are_checked() {
     let top = u64::from(LIMIT.0);
-    let width = |arguments: Arguments| arguments.validate(LIMIT).map(|cas| cas.width);
-    assert_eq!(width(arguments(top - 4, 4)), Ok(Width::U32));
-    assert_eq!(width(arguments(top - 8, 8)), Ok(Width::U64));
+    let check = |arguments: Arguments| arguments.validate(LIMIT);
+    assert_eq!(check(arguments(top - 4, 4)), Ok(()));
+    assert_eq!(check(arguments(top - 8, 8)), Ok(()));
     for (address, size) in [(top, 4), (2, 4), (4, 8), (0xffff_fff8, 8), (1 << 32, 4)] {
-        assert_eq!(width(arguments(address, size)), Err(Error::Fault));
+        assert_eq!(check(arguments(address, size)), Err(Error::Fault));
     }
     let word = arguments(8, 4);
     assert_eq!(
-        width(Arguments {
+        check(Arguments {
             expected: u32::MAX.into(),
             ..word
         }),
-        Ok(Width::U32)
+        Ok(())
     );
     for bad in [
         Arguments { size: 2, ..word },
@@ -186,24 +153,28 @@ fn arguments_are_checked() {
             ..word
         },
     ] {
-        assert_eq!(width(bad), Err(Error::Invalid));
+        assert_eq!(check(bad), Err(Error::Invalid));
     }
 }
 
 #[test]
 fn a_forced_tier_must_be_correct_here() {
     use Tier::{Gate, Native, Uniprocessor};
-    assert_eq!(ucas::choose(true, 2, Some(Native)), Ok(Native));
-    assert_eq!(ucas::choose(true, 1, Some(Uniprocessor)), Ok(Uniprocessor));
-    assert_eq!(ucas::choose(true, 1, Some(Gate)), Ok(Gate));
-    assert_eq!(
-        ucas::choose(false, 1, Some(Native)),
-        Err(Error::Unsupported)
-    );
-    assert_eq!(
-        ucas::choose(true, 2, Some(Uniprocessor)),
-        Err(Error::Unsupported)
-    );
+    let choose = |native, online_cpus, may_gate, tier| {
+        let forced = Some(tier);
+        ucas::choose(Circumstances {
+            native,
+            online_cpus,
+            may_gate,
+            forced,
+        })
+    };
+    assert_eq!(choose(true, 2, false, Native), Ok(Native));
+    assert_eq!(choose(true, 1, false, Uniprocessor), Ok(Uniprocessor));
+    assert_eq!(choose(true, 1, true, Gate), Ok(Gate));
+    assert_eq!(choose(true, 1, false, Gate), Err(Error::Denied));
+    assert_eq!(choose(false, 1, true, Native), Err(Error::Unsupported));
+    assert_eq!(choose(true, 2, true, Uniprocessor), Err(Error::Unsupported));
 }
 
 #[test]
@@ -236,8 +207,31 @@ fn failures_write_nothing_and_hold_nothing() {
             },
             Error::Fault,
         ),
+        (
+            Mock {
+                troubles: vec![true; 101],
+                ..base()
+            },
+            Error::Fault,
+        ),
+        (
+            Mock {
+                cpus: 2,
+                gate_refused: true,
+                ..base()
+            },
+            Error::Denied,
+        ),
+        (
+            Mock {
+                cpus: 2,
+                killed_at_gate: true,
+                ..base()
+            },
+            Error::Killed,
+        ),
     ] {
-        assert_eq!(ucas::run(&mut mock, one_to_two()), Err(error));
+        assert_eq!(ucas::run(&mut mock, 1), Err(error));
         assert!(mock.held.is_empty() && mock.stores == 0 && mock.counted.is_empty());
     }
 }
@@ -248,7 +242,7 @@ proptest! {
     #[test]
     fn it_happens_once_whatever_goes_wrong(word in 0..3u64, native: bool, cpus in 1..4u32, troubles: Vec<bool>) {
         let mut mock = Mock { word, native, cpus, troubles, ..Mock::default() };
-        prop_assert_eq!(ucas::run(&mut mock, one_to_two()), Ok(word));
+        prop_assert_eq!(ucas::run(&mut mock, 1), Ok(word));
         prop_assert_eq!((mock.word, mock.stores), if word == 1 { (2, 1) } else { (word, 0) });
         prop_assert!(mock.held.is_empty());
         let tier = match (native, cpus) {

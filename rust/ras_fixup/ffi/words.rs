@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The kernel's memory, a word at a time.
+//!
+//! WebAssembly's own loads would be little-endian and relative to a memory of its own. So there
+//! these are calls, which `wasm/runtime.h` turns back into plain accesses.
+
+/// A pointer from C to a structure of `ras_core.h`, or to an array of them.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub(super) struct Words(*mut u32);
+
+#[cfg(target_arch = "wasm32")]
+unsafe extern "C" {
+    #[link_name = "ras_host_read"]
+    fn read(word: *const u32) -> u32;
+    #[link_name = "ras_host_write"]
+    fn write(word: *mut u32, value: u32);
+}
+
+#[cfg(not(target_arch = "wasm32"))]
+use core::ptr::{read, write};
+
+impl Words {
+    /// Whether C passed `NULL`.
+    pub(super) fn is_null(self) -> bool {
+        self.0.is_null()
+    }
+
+    /// The words from `index` on.
+    pub(super) fn skip(self, index: u32) -> Self {
+        Self(self.0.wrapping_add(index as usize))
+    }
+
+    /// # Safety
+    ///
+    /// The word at `index` must exist, and nobody else may be writing it.
+    pub(super) unsafe fn get(self, index: u32) -> u32 {
+        // SAFETY: By the safety requirements.
+        unsafe { read(self.skip(index).0) }
+    }
+
+    /// # Safety
+    ///
+    /// The word at `index` must exist, and nobody else may be using it.
+    pub(super) unsafe fn set(self, index: u32, value: u32) {
+        // SAFETY: By the safety requirements.
+        unsafe { write(self.skip(index).0, value) }
+    }
+
+    /// Follows the pointer at `index`.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Self::get`].
+    pub(super) unsafe fn follow(self, index: u32) -> Self {
+        // SAFETY: By the safety requirements.
+        Self(unsafe { self.get(index) } as usize as *mut u32)
+    }
+}

@@ -1,0 +1,143 @@
+// SPDX-License-Identifier: GPL-2.0
+
+use super::*;
+use ras_core::{
+    sites::{self, Records, Tables},
+    table::Spans,
+    types::Result,
+};
+
+const TWO: u32 = 1 << 31;
+const TABLE: u32 = 0x9000;
+
+/// The two words of each record.
+#[derive(Clone, Copy)]
+struct Table<'a>(&'a [(u32, u32)]);
+
+impl Records for Table<'_> {
+    fn count(&self) -> u32 {
+        self.0.len() as u32
+    }
+
+    fn start(&self, index: u32) -> u32 {
+        self.0[index as usize].0
+    }
+
+    fn len_and_flag(&self, index: u32) -> u32 {
+        self.0[index as usize].1
+    }
+}
+
+impl Table<'_> {
+    fn whole(self) -> Span {
+        let (first, last) = (self.0[0], self.0[self.0.len() - 1]);
+        span(first.0, last.0 + (last.1 & !TWO) - first.0)
+    }
+}
+
+struct Space<'a>(&'a [Table<'a>]);
+
+impl Spans for Space<'_> {
+    fn count(&self) -> u32 {
+        self.0.len() as u32
+    }
+
+    fn start(&self, index: u32) -> Address {
+        self.0[index as usize].whole().start
+    }
+
+    fn len(&self, index: u32) -> u32 {
+        self.0[index as usize].whole().len
+    }
+}
+
+impl Tables for Space<'_> {
+    fn table(&self, index: u32) -> impl Records {
+        self.0[index as usize]
+    }
+}
+
+const SPACE: Space = Space(&[Table(&[(0, 8), (16, 12 | TWO)]), Table(&[(64, 8)])]);
+
+/// For a second record, after a site from 0x100 to 0x108.
+fn resolve(start: u32, len: u32, two_stores: bool) -> Result<Span> {
+    let records = [(0x100, 8 | TWO), (start.wrapping_sub(TABLE + 8), len)];
+    sites::resolve(&Table(&records), 1, Address(TABLE), LIMIT, two_stores)
+}
+
+fn place(space: &Space, records: &[(u32, u32)]) -> Result<u32> {
+    sites::place(space, Table(records).whole(), &Table(records))
+}
+
+#[test]
+fn a_record_is_relative_sorted_and_short() {
+    assert_eq!(resolve(0x109, 256 | TWO, true), Ok(span(0x108, 256)));
+    assert_eq!(resolve(LIMIT.0 - 4, 4, false), Ok(span(LIMIT.0 - 4, 4)));
+    assert_eq!(resolve(0x108, 8 | TWO, false), Err(Error::Unsupported));
+    for (start, len) in [
+        (0x106, 4),
+        (0, 4),
+        (0x108, 257),
+        (0x108, TWO),
+        (LIMIT.0 - 4, 5),
+    ] {
+        assert_eq!(resolve(start, len, true), Err(Error::Invalid));
+    }
+}
+
+#[test]
+fn only_a_twin_may_overlap() {
+    assert_eq!(place(&SPACE, &[(28, 36)]), Ok(1));
+    assert_eq!(place(&SPACE, &[(72, 4)]), Ok(2));
+    assert_eq!(place(&SPACE, SPACE.0[0].0), Err(Error::AlreadyDone));
+    for records in [
+        &[(0, 8)][..],
+        &[(0, 8), (16, 12)],
+        &[(0, 8), (18, 12 | TWO)],
+        &[(27, 4)],
+        &[(28, 37)],
+    ] {
+        assert_eq!(place(&SPACE, records), Err(Error::Overlap));
+    }
+}
+
+#[test]
+fn tables_and_sites_have_limits() {
+    let records: Vec<_> = (1..1 << 20).map(|index| (8 * index, 4)).collect();
+    let large = [Table(&records)];
+    assert_eq!(place(&Space(&large), &[(0, 2)]), Ok(0));
+    assert_eq!(place(&Space(&large), &[(0, 2), (2, 2)]), Err(Error::TooBig));
+    let many: Vec<_> = records.chunks(1).take(4096).map(Table).collect();
+    assert_eq!(place(&Space(&many[1..]), &[(0, 2)]), Ok(0));
+    assert_eq!(place(&Space(&many), &[(0, 2)]), Err(Error::TooBig));
+}
+
+#[test]
+fn a_table_goes_with_the_last_of_its_code() {
+    let gone = |start, end| sites::find_unmapped(&SPACE, Address(start), Address(end)).ok();
+    assert_eq!(gone(0, 28), Some(0));
+    assert_eq!(gone(0, 27), None);
+    assert_eq!(gone(1, 72), Some(1));
+    assert_eq!(gone(64, 72), Some(1));
+    assert_eq!(gone(65, 100), None);
+    assert_eq!(sites::find(&SPACE, Address(71)), Ok(1));
+    assert_eq!(sites::find(&SPACE, Address(72)), Err(Error::NotFound));
+}
+
+#[test]
+fn only_the_last_instruction_of_a_marked_site_is_between_stores() {
+    let pair = sequence(Scheme::Site, 16, 28);
+    for (pc, size, expected) in [
+        (0, 4, at_start(Scheme::Site, 0, 8)),
+        (4, 4, inside(Scheme::Site, 0, 8)),
+        (8, 4, Position::Outside),
+        (20, 4, Position::Inside(pair)),
+        (24, 4, Position::BetweenStores(pair)),
+        (24, 2, Position::Inside(pair)),
+        (26, 2, Position::BetweenStores(pair)),
+        (28, 4, Position::Outside),
+        (68, 4, inside(Scheme::Site, 64, 72)),
+    ] {
+        assert_eq!(sites::locate(&SPACE, at(pc), size), expected);
+    }
+}
