@@ -127,7 +127,7 @@ static void range_case(void)
 	uint32_t op = below(40) ? below(3) / 2 : below(8);
 	long result;
 
-	if (is_own(start, len) || op == PR_RAS_UCAS)
+	if (is_own(start, len) || op == PR_RAS_UCAS || op == PR_RAS_ADD_SITES)
 		len = 0;
 	if (op >= PR_RAS_PURGE_ALL && below(2))
 		start = len = 0;
@@ -145,6 +145,39 @@ static void range_case(void)
 	}
 }
 
+/* Half are sound tables over the traps, where the register cases go. */
+static void sites_case(void)
+{
+	bool is_sound = below(2);
+	uint32_t count = 1 + below(16), start = SANDBOX + 4 * below(128), first = 0;
+	struct ras_site table[16];
+	long result;
+
+	for (uint32_t i = 0; i < count; i++) {
+		uint32_t len = 4 + 4 * below(4);
+
+		if (!is_sound && !below(4))
+			start = jump_target();
+		if (!is_sound && !below(8))
+			len = below(2) ? below(300) : any_value();
+		if (is_own(start, len & ~RAS_SITE_TWO_STORES))
+			len = 0;
+		set_site(&table[i], start, len | (below(2) ? RAS_SITE_TWO_STORES : 0));
+		first = first ?: start & ~1;
+		start += len + 4 * below(3);
+	}
+	if (!is_sound && !below(8))
+		result = pr_ras(PR_RAS_ADD_SITES, KERNEL_MEMORY, any_value() | 1, 0);
+	else
+		result = pr_ras(PR_RAS_ADD_SITES, (uintptr_t)table, count, 0);
+	must(!result || result == -EEXIST || result == -EOPNOTSUPP ||
+	     (!is_sound && (result == -EINVAL || result == -EFAULT || result == -E2BIG)));
+	if (result == -EEXIST || (!result && !is_sound))
+		pr_ras(PR_RAS_DROP_SITES, first, 0, 0);
+	if (result == -EEXIST)
+		pr_ras(PR_RAS_DROP_SITES, start - 12, 0, 0);
+}
+
 static void ucas_case(void)
 {
 	uint32_t address = foreign_value(), size = below(8) ? 4 << below(2) : below(20);
@@ -159,10 +192,9 @@ static void ucas_case(void)
 
 static void prctl_case(void)
 {
-	if (below(3))
-		range_case();
-	else
-		ucas_case();
+	static void (*const cases[])(void) = { range_case, range_case, sites_case, ucas_case };
+
+	cases[below(ARRAY_SIZE(cases))]();
 }
 
 /* Each of these fills in a state that the architecture's own scheme takes an interest in. */
@@ -233,6 +265,8 @@ static void next_registers(int signal, siginfo_t *info, void *context)
 		_exit(ALL_DONE);
 	if (!below(4))
 		range_case();
+	if (!below(16))
+		sites_case();
 	randomize(registers);
 }
 
@@ -361,7 +395,7 @@ FIXTURE_SETUP(fuzz)
 
 TEST_F_TIMEOUT(fuzz, registers, FUZZ_SECONDS)
 {
-	unsigned long native, ranges;
+	unsigned long native, ranges, undos;
 
 	REQUIRE_FEATURE(RANGES);
 	if (!has_feature(native_scheme.feature))
@@ -372,7 +406,9 @@ TEST_F_TIMEOUT(fuzz, registers, FUZZ_SECONDS)
 		SKIP(return, "no kernel protection");
 	native = counter(native_scheme.name, NULL);
 	ranges = counter("range", NULL);
+	undos = counter("undo", NULL);
 	EXPECT_TRUE(survives(NULL, 50));
+	EXPECT_GT(counter("undo", NULL), undos);
 	EXPECT_GT(counter(native_scheme.name, NULL), native);
 	EXPECT_GT(counter("range", NULL), ranges);
 	write_file("/proc/cpu/alignment", "2");

@@ -43,7 +43,10 @@ TEST(features_match_the_kernel)
 
 	REQUIRE_FEATURE(UCAS32);
 	if (!is_smp())
-		expected |= PR_RAS_FEATURE_RANGES | native_scheme.feature;
+		expected |= PR_RAS_FEATURE_RANGES | PR_RAS_FEATURE_SITES |
+			    PR_RAS_FEATURE_TWO_STORES | native_scheme.feature;
+	else
+		expected |= PR_RAS_FEATURE_GATE;
 	/* From ARMv6K on, the helpers need no fixup. */
 	if (access("/sys/kernel/ras_fixup/kuser", F_OK))
 		expected &= ~PR_RAS_FEATURE_KUSER;
@@ -56,12 +59,14 @@ TEST(only_one_cpu_has_ranges)
 	EXPECT_EQ(is_smp() ? -EOPNOTSUPP : 0, install_at(BASE, 16, 0));
 	EXPECT_EQ(is_smp() ? -EOPNOTSUPP : 0, purge_at(BASE, 16));
 	EXPECT_EQ(is_smp() ? -EOPNOTSUPP : 0, pr_ras(PR_RAS_PURGE_ALL, 0, 0, 0));
+	EXPECT_EQ(is_smp() ? -EOPNOTSUPP : 0, pr_ras(PR_RAS_ADD_SITES, 0, 0, 0));
+	EXPECT_EQ(is_smp() ? -EOPNOTSUPP : -ESRCH, pr_ras(PR_RAS_DROP_SITES, 0, 0, 0));
 }
 
 TEST(unknown_operations_and_unused_arguments)
 {
 	REQUIRE_FEATURE(UCAS32);
-	EXPECT_EQ(-EINVAL, pr_ras(PR_RAS_UCAS + 1, 0, 0, 0));
+	EXPECT_EQ(-EINVAL, pr_ras(PR_RAS_DROP_SITES + 1, 0, 0, 0));
 	EXPECT_EQ(-EINVAL, pr_ras(-1, 0, 0, 0));
 	for (int i = 0; i < 3; i++) {
 		EXPECT_EQ(-EINVAL, pr_ras(PR_RAS_FEATURES, i == 0, i == 1, i == 2));

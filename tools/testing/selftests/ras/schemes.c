@@ -29,6 +29,24 @@ const struct scheme aligned_scheme = {
 	"range", PR_RAS_FEATURE_RANGES, install_aligned, aligned_claim, aligned_add,
 };
 
+void set_site(struct ras_site *site, uintptr_t start, uint32_t len)
+{
+	*site = (struct ras_site){ start - (uintptr_t)site, len };
+}
+
+static void add_sites(void)
+{
+	struct ras_site table[2];
+
+	set_site(&table[0], (uintptr_t)single_add, single_add_end - (char *)single_add);
+	set_site(&table[1], (uintptr_t)single_claim, single_claim_end - (char *)single_claim);
+	must(pr_ras(PR_RAS_ADD_SITES, (uintptr_t)table, 2, 0) == 0);
+}
+
+const struct scheme site_scheme = {
+	"site", PR_RAS_FEATURE_SITES, add_sites, single_claim, single_add,
+};
+
 #ifdef __mips__
 
 static tst_t *const tst = (tst_t *)RAS_TST_ADDRESS;

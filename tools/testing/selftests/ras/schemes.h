@@ -28,6 +28,8 @@ struct scheme {
 extern const struct scheme native_scheme;
 /* Registered ranges, with a granule of 0 and of ALIGNED_GRANULE. */
 extern const struct scheme single_scheme, aligned_scheme;
+/* The code of single_scheme, in a site table. */
+extern const struct scheme site_scheme;
 
 #ifdef __mips__
 #define ALIGNED_GRANULE 32
@@ -55,6 +57,11 @@ void native_add_then_load(uint32_t *word, const void *address);
 void single_add_then_load(uint32_t *word, const void *address);
 extern const char single_add_then_load_end[];
 
+/* A two-store site: stores @value in both words, and returns what was in the first. */
+uint32_t fill_pair(uint32_t *first, uint32_t *second, uint32_t value);
+extern const char fill_pair_start[], fill_pair_second[], fill_pair_end[];
+
+void set_site(struct ras_site *site, uintptr_t start, uint32_t len);
 void install(const void *start, const void *end, unsigned long granule);
 
 #ifdef __mips__
@@ -69,6 +76,7 @@ tst_t *map_tst(void);
 	FIXTURE_VARIANT_ADD(fixture, native) { &native_scheme };		\
 	FIXTURE_VARIANT_ADD(fixture, single) { &single_scheme };		\
 	FIXTURE_VARIANT_ADD(fixture, aligned) { &aligned_scheme };		\
+	FIXTURE_VARIANT_ADD(fixture, site) { &site_scheme };			\
 	FIXTURE_TEARDOWN(fixture) { }						\
 	FIXTURE_SETUP(fixture)							\
 	{									\

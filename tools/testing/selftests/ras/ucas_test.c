@@ -12,6 +12,7 @@
 #include "schemes.h"
 
 #define TIER_PARAMETER	"/sys/module/ras_fixup/parameters/ucas_tier"
+#define GATE_SYSCTL	"/proc/sys/kernel/unprivileged_ras_gate"
 #define UNTOUCHED	0x5a5a5a5a
 
 /* SuperH would align it to four bytes. */
@@ -73,6 +74,22 @@ TEST_F(ucas, bad_addresses)
 	}
 	EXPECT_EQ(UNTOUCHED, actual);
 	EXPECT_EQ(0, value_at(writable, 8) | value_at(writable + 8, 8));
+}
+
+/* Some CPUs can read such a page and some cannot. Either way the kernel must come back. */
+TEST_F(ucas, write_only_page)
+{
+	uint64_t actual = UNTOUCHED;
+	int pipes[2];
+	long result;
+
+	ASSERT_EQ(0, pipe(pipes));
+	for (int flags = MAP_SHARED; flags <= MAP_PRIVATE; flags++) {
+		result = write(pipes[1], map_pages(1, PROT_WRITE, flags), 4);
+		EXPECT_TRUE(result == 4 || errno == EFAULT);
+		result = ucas(map_pages(1, PROT_WRITE, flags), variant->size, 0, 7, &actual);
+		EXPECT_TRUE(result ? result == -EFAULT : actual == 0);
+	}
 }
 
 TEST_F(ucas, top_user_word)
@@ -389,6 +406,43 @@ TEST(gate_makes_its_caller_rest)
 	}
 	EXPECT_EQ(0, wait_for(child));
 	EXPECT_TRUE(write_file(TIER_PARAMETER, "auto"));
+}
+
+/* What ucas gives an unprivileged child; PR_RAS_FEATURES must have said so. */
+static int unprivileged_ucas(void)
+{
+	pid_t child = fork();
+	uint64_t actual;
+	long result;
+
+	if (!child) {
+		drop_privileges();
+		result = ucas(&scratch, 4, 0, 0, &actual);
+		must(has_feature(PR_RAS_FEATURE_GATE) == (*read_file(GATE_SYSCTL) == '1'));
+		_exit(-result);
+	}
+	return wait_for(child);
+}
+
+TEST(gate_can_be_kept_for_the_privileged)
+{
+	uint64_t actual;
+
+	REQUIRE_FEATURE(UCAS32);
+	REQUIRE_ROOT();
+	if (!has_other_cpus())
+		SKIP(return, "no other CPU");
+	if (!write_file(TIER_PARAMETER, "gate"))
+		SKIP(return, "no CONFIG_RAS_FIXUP_DEBUG");
+	EXPECT_EQ(0, unprivileged_ucas());
+	EXPECT_FALSE(write_file(GATE_SYSCTL, "2"));
+	EXPECT_TRUE(write_file(GATE_SYSCTL, "0"));
+	EXPECT_EQ(EPERM, unprivileged_ucas());
+	EXPECT_TRUE(has_feature(PR_RAS_FEATURE_GATE));
+	EXPECT_EQ(0, ucas(&scratch, 4, 0, 0, &actual));
+	EXPECT_TRUE(write_file(TIER_PARAMETER, "auto"));
+	EXPECT_EQ(0, unprivileged_ucas());
+	EXPECT_TRUE(write_file(GATE_SYSCTL, "1"));
 }
 
 TEST_HARNESS_MAIN

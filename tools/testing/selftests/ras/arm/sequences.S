@@ -87,4 +87,33 @@
 	ldr	r2, [r1]
 	bx	lr
 
+	FUNCTION fill_pair
+	mov	r3, r1
+	LABEL fill_pair_start
+	ldr	r1, [r0]
+	str	r2, [r0]
+	LABEL fill_pair_second
+	str	r2, [r3]
+	LABEL fill_pair_end
+	RETURN	r1
+
+	FUNCTION undefined
+	.inst	0xe7f000f0
+	nop
+	bx	lr
+
+	.fpu vfp
+	FUNCTION load_s0
+	vmov	s0, r0
+	bx	lr
+
+	FUNCTION store_s0_if
+	ldr	r2, [r0]
+	cmp	r2, r1
+	bne	1f
+	vstr	s0, [r0]
+	LABEL store_s0_if_end
+	RETURN	#1
+1:	RETURN	#0
+
 	.balign 4096, 0

@@ -173,6 +173,24 @@ TEST(atomic_set_on_a_read_only_page)
 	EXPECT_EQ(EFAULT, result.old);
 }
 
+TEST(write_only_page)
+{
+	struct set_result result = atomic_set(map_pages(1, PROT_WRITE, MAP_PRIVATE), 7);
+
+	EXPECT_EQ(result.failed ? EFAULT : 0, result.old);
+}
+
+TEST(llsc_in_delay_slots)
+{
+	uint32_t lock = 41, value;
+
+	asm volatile(LLSC("1: b 2f\n ll %0, 0(%1)\nbreak\n"
+			  "2: nop\naddiu %0, %0, 1\nb 3f\n sc %0, 0(%1)\nbreak\n"
+			  "3: nop\nbeqz %0, 1b\n nop")
+		     : "=&r" (value) : "r" (&lock) : "memory");
+	EXPECT_EQ(42, lock);
+}
+
 TEST(emulated_instructions_are_counted)
 {
 	static const char *const names[] = { "ll", "sc", "sync" };

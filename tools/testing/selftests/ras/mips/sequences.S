@@ -104,4 +104,70 @@
 	LABEL emulating_add_end
 	RETURN
 
+	FUNCTION fill_pair
+	LABEL fill_pair_start
+	lw	$v0, 0($a0)
+	nop
+	sw	$a2, 0($a0)
+	LABEL fill_pair_second
+	jr	$ra
+	LABEL fill_pair_end
+	 sw	$a2, 0($a1)
+
+/* As numbers, for compilers that have no FPU: $f0, at 0($a0), to and from $t0. */
+#define LWC1	.word 0xc4800000; nop
+#define SWC1	.word 0xe4800000
+#define MFC1	.word 0x44080000; nop
+#define MTC1	.word 0x44880000; nop
+#define BC1T	.word 0x45010001; nop
+
+.macro FP_LOAD_ADD name
+	LWC1
+	MFC1
+	addiu	$t0, $t0, 1
+	sw	$t0, 0($a0)
+	LABEL \name\()_end
+	jr	$ra
+	 li	$v0, 1
+.endm
+
+	FUNCTION fp_load_add
+	FP_LOAD_ADD fp_load_add
+
+	FUNCTION fp_then_add
+	MTC1
+	LABEL fp_then_add_start
+	FP_LOAD_ADD fp_then_add
+
+	FUNCTION fp_store_add
+	lw	$t0, 0($a0)
+	li	$v0, 1
+	addiu	$t0, $t0, 1
+	MTC1
+	SWC1
+	LABEL fp_store_add_end
+	RETURN
+
+	FUNCTION fp_load_last
+	nop
+	.word	0xc4800000
+	LABEL fp_load_last_end
+	RETURN
+
+	FUNCTION fp_branch
+	nop
+	BC1T
+	PROBE_END fp_branch
+
+	FUNCTION llsc_add
+	.word	0xc0880000	/* ll $t0, 0($a0) */
+	nop
+	addiu	$t0, $t0, 1
+	.word	0xe0880000	/* sc $t0, 0($a0) */
+	LABEL llsc_add_end
+	nop
+	beqz	$t0, llsc_add
+	 nop
+	RETURN
+
 	.balign PAGE, 0

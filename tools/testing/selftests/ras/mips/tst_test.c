@@ -208,4 +208,29 @@ TEST_F(tst, race_lock_with_the_tlb_thrashed)
 	}));
 }
 
+/* A misaligned load as early in its page as the routine's own. */
+TEST(other_address_errors_take_no_mmap_lock)
+{
+	static uint32_t words[2];
+	char pid[16];
+
+	REQUIRE_FEATURE(TST);
+	REQUIRE_ROOT();
+	if (!enter_tracefs())
+		SKIP(return, "no tracing");
+	snprintf(pid, sizeof(pid), "%d", getpid());
+	ASSERT_TRUE(write_file("set_event_pid", pid));
+	ASSERT_TRUE(write_file("events/mmap_lock/mmap_lock_start_locking/enable", "1"));
+	for (int round = 0; round < 2; round++) {
+		/* The first round takes the page faults. */
+		ASSERT_TRUE(write_file("trace", ""));
+		for (int i = 0; i < 10; i++)
+			single_add((void *)words + 1);
+		ASSERT_TRUE(write_file("tracing_on", round ? "0" : "1"));
+	}
+	EXPECT_EQ(NULL, strstr(read_file("trace"), "mmap_lock"));
+	EXPECT_TRUE(write_file("events/mmap_lock/enable", "0") && write_file("tracing_on", "1") &&
+		    write_file("set_event_pid", ""));
+}
+
 TEST_HARNESS_MAIN

@@ -103,4 +103,13 @@
 	rts
 	 nop
 
+	FUNCTION fill_pair
+	LABEL fill_pair_start
+	mov.l	@r4, r0
+	mov.l	r6, @r4
+	LABEL fill_pair_second
+	rts
+	LABEL fill_pair_end
+	 mov.l	r6, @r5
+
 	.balign 4096, 0
