@@ -6,7 +6,7 @@ import shutil
 import sys
 from pathlib import Path
 
-from . import mail, user_tree, work_tree
+from . import export, user_tree, work_tree
 from .files import Refusal
 
 COMMANDS = {
@@ -14,7 +14,8 @@ COMMANDS = {
     "unapply": (user_tree.unapply, ["tree"]),
     "sync": (work_tree.sync, ["stock", "work"]),
     "refresh": (work_tree.refresh, ["stock", "work", "patch"]),
-    "export": (mail.export, ["stock", "output"]),
+    "export": (export.for_mail, ["stock", "output"]),
+    "patches": (export.for_build_system, ["stock", "output"]),
 }
 
 
@@ -43,6 +44,9 @@ def main() -> int:
     except (Refusal, OSError) as error:
         print(f"error: {error}", file=sys.stderr)
         return 1
+    except KeyboardInterrupt:
+        print("interrupted: nothing is half done, and you can run it again", file=sys.stderr)
+        return 130
     if report:
         print(report)
     return 0

@@ -31,13 +31,17 @@ def data(file: File | None) -> bytes | None:
     return file.data if file else None
 
 
+def draft_of(path: Path) -> Path:
+    return path.with_name(f".{path.name}.ras-new")
+
+
 def write(path: Path, file: File | None) -> None:
     """Renames into place: no half-written file, and other hard links keep theirs."""
     if file is None:
         path.unlink(missing_ok=True)
         return
     path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.name}.ras-new")
+    draft = draft_of(path)
     try:
         draft.write_bytes(file.data)
         draft.chmod(file.mode)

@@ -52,8 +52,12 @@ class Scratch:
             names = re.findall(r"^error: (\S+): (?:patch does not|No such)", str(error), re.M)
             raise Refusal(
                 f"{patch.path.name} conflicts with {', '.join(names) or error} "
-                f"in Linux {files.kernel_version(self.tree)}"
+                f"in Linux {files.kernel_version(self.tree)}; {patches.supported()}"
             ) from None
+
+    def write(self, added: dict[str, File]) -> None:
+        for name, file in added.items():
+            files.write(self.path / name, file)
 
     def commit(self, *options: str) -> str:
         self.git("add", "--all", "--force")

@@ -59,7 +59,7 @@ def recorded(tree: Path) -> Change | None:
 
 def inferred(tree: Path) -> Change | None:
     """For a tree that got the series another way, such as git am."""
-    series = patches.series()
+    series = patches.series_for(tree)
     added = patches.added(series)
     if not all((tree / name).exists() for name in added):
         return None
@@ -96,9 +96,26 @@ def write_all(tree: Path, wanted: dict[str, File | None], directories: list[str]
         signal.pthread_sigmask(signal.SIG_UNBLOCK, stop_signals)
 
 
+def remove_drafts(tree: Path, change: Change | None) -> None:
+    """Those of a run that was killed."""
+    for name in [RECORD, *(change.after if change else [])]:
+        with contextlib.suppress(NotADirectoryError):
+            files.draft_of(tree / name).unlink(missing_ok=True)
+
+
+def unfinished(tree: Path, record: Change, added: dict[str, File]) -> bool:
+    """Whether the record is of this very series, and each file is as it was or as it should be."""
+    same_series = all(files.data(record.after.get(n)) == file.data for n, file in added.items())
+    now = {name: files.data(files.read(tree / name)) for name in record.after}
+    return same_series and all(
+        data in (record.after[name].data, files.data(record.before[name]))
+        for name, data in now.items()
+    )
+
+
 def apply(tree: Path) -> str:
     where = f"{tree} (Linux {files.kernel_version(tree)})"
-    series = patches.series()
+    series = patches.series_for(tree)
     added = patches.added(series)
     if inferred(tree):
         if all(files.data(files.read(tree / n)) == file.data for n, file in added.items()):
@@ -106,6 +123,9 @@ def apply(tree: Path) -> str:
         raise Refusal(f"another version is already applied to {where}; run make unapply first")
     # A record may outlive its change, after git reset for one.
     record = recorded(tree)
+    remove_drafts(tree, record)
+    if record and unfinished(tree, record, added):
+        write_all(tree, dict(record.before), record.new_directories)
     if record and any(files.read(tree / n) == file for n, file in record.after.items()):
         raise Refusal(f"another version, or a part, is applied to {where}; run make unapply first")
     for name in added:
@@ -141,6 +161,7 @@ def restored(tree: Path, name: str, change: Change) -> File | None:
 def unapply(tree: Path) -> str:
     where = f"{tree} (Linux {files.kernel_version(tree)})"
     change = recorded(tree) or inferred(tree)
+    remove_drafts(tree, change)
     if not change:
         return f"the series is not applied to {where}"
     wanted = {name: restored(tree, name, change) for name in change.after}

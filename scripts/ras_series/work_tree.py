@@ -34,7 +34,7 @@ def sync(stock: Path, work: Path) -> None:
     """Writes only what changed in the checkout, so kbuild rebuilds no more."""
     if not work.exists():
         create(stock, work)
-    series = patches.series()
+    series = patches.series_for(stock)
     ours = {**patched(stock, series), **patches.added(series)}
     synced = json.loads((work / MANIFEST).read_text())
     for name in sorted({*ours, *synced}):
@@ -62,7 +62,8 @@ def differing(stock: Path, work: Path) -> list[str]:
 
 def refresh(stock: Path, work: Path, target: str) -> str:
     """Folds the edits made in the work tree into one patch."""
-    series = patches.series()
+    series = patches.series_for(stock)
+    version = patches.version_for(stock)
     names = [patch.path.stem for patch in series]
     target = Path(target).stem
     if target not in names:
@@ -85,6 +86,9 @@ def refresh(stock: Path, work: Path, target: str) -> str:
         for patch, commit in zip(series, commits):
             lines = copy.git("diff", f"{commit}^", commit).splitlines(keepends=True)
             patch.diff = "".join(line for line in lines if not line.startswith("index "))
-            patch.save()
+            if version == patches.versions()[-1]:
+                patch.save()
+            else:
+                patches.save_difference(patch, version)
     sync(stock, work)
-    return f"refreshed patches/{target}.patch"
+    return f"refreshed {target}.patch for Linux {version}"
