@@ -6,7 +6,6 @@
 #include <math.h>
 #include <pthread.h>
 #include <stdio.h>
-#include <unistd.h>
 
 int own_value(double zero);
 
@@ -16,10 +15,10 @@ int own_value(double zero)
 	return VALUE * cos(zero);
 }
 #else
-static void *sleep_forever(void *unused)
+static void *leave(void *result)
 {
-	for (;;)
-		pause();
+	/* glibc opens libgcc_s for this. */
+	pthread_exit(result);
 }
 
 int main(int argc, char **argv)
@@ -28,15 +27,13 @@ int main(int argc, char **argv)
 	pthread_t thread;
 	void *result;
 
-	/* glibc opens libgcc_s for this. */
-	pthread_create(&thread, NULL, sleep_forever, NULL);
-	pthread_cancel(thread);
+	pthread_create(&thread, NULL, leave, argv);
 	pthread_join(thread, &result);
 
 #pragma omp parallel num_threads(3)
 	threads++;
 
 	printf("value %d, %lld threads\n", own_value(argc - 1), threads);
-	return result != PTHREAD_CANCELED;
+	return result != argv;
 }
 #endif

@@ -18,7 +18,7 @@ from .paths import REPO, TESTING
 from .results import Report, Row
 from .steps import Failure, step
 
-PROMPT_SECONDS = 120
+SECONDS = 300
 # For init, busybox and the small files.
 SPARE_MIB = 4
 # A console may print a little later.
@@ -77,7 +77,7 @@ def files_and_scripts(row: Row, built: Kernel, top: Path) -> None:
         Job(script(top / "large", "tail -c 4096 /large | md5sum")),
         Job(script(top / "logger", "dmesg | head -n 1", DRILL)),
     ]
-    boot = guest.run(built, jobs, "files", files=files)
+    boot = guest.run(built, jobs, "files", seconds=SECONDS, files=files)
     expect_output(row, jobs[0], list(SCRIPT.values()), status=3)
     expect_output(row, jobs[1], ["/opt/inside / ."])
     expect_output(row, jobs[2], [f"{hashlib.md5(last).hexdigest()}  -"])
@@ -102,7 +102,8 @@ def shared_libraries(row: Row, built: Kernel, top: Path) -> None:
         [*compiler, "-fopenmp", "-o", program, *needs],
     )
     jobs = [Job(program), Job(program, environment={"LD_LIBRARY_PATH": "/opt"})]
-    guest.run(built, jobs, "dynamic", files=files, library_dirs=[outside]).require_clean()
+    boot = guest.run(built, jobs, "dynamic", seconds=SECONDS, files=files, library_dirs=[outside])
+    boot.require_clean()
     for value, job in enumerate(jobs, 1):
         expect_output(row, job, [f"value {value}, 3 threads"])
 
@@ -122,7 +123,7 @@ def make(built: Kernel, *arguments: str) -> list[str]:
 
 
 def await_text(terminal: int, text: str) -> None:
-    seen, deadline = b"", time.monotonic() + PROMPT_SECONDS
+    seen, deadline = b"", time.monotonic() + SECONDS
     while text.encode() not in seen:
         ready = select.select([terminal], [], [], max(0, deadline - time.monotonic()))[0]
         if not ready or not (byte := emulator.read(terminal, 1)):
@@ -144,7 +145,7 @@ def prompt(row: Row, built: Kernel, way_out: bytes) -> None:
         os.write(terminal, b"\x03")
         await_text(terminal, ready)
         os.write(terminal, way_out)
-        row.expect(process.wait(PROMPT_SECONDS) == 0, f"make shell failed after {way_out!r}")
+        row.expect(process.wait(SECONDS) == 0, f"make shell failed after {way_out!r}")
         row.expect(termios.tcgetattr(terminal) == before, "the terminal was not restored")
     except subprocess.TimeoutExpired:
         raise Failure(f"make shell went on after {way_out!r}") from None

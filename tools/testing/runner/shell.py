@@ -21,6 +21,9 @@ from .paths import TESTING
 from .steps import Failure, log_path, say
 
 QUIT_KEY = b"\x1d"
+# SuperH's emulated serial port drops what its FIFO cannot hold. So of pasted text,
+# each key waits for the last one's echo, or for this long.
+KEY_SECONDS = 0.05
 BEGIN = b"@@begin 0"
 END = b"@@end "
 
@@ -64,32 +67,45 @@ def await_prompt(console: int, log: BinaryIO, seconds: float) -> None:
     raise Failure(f"{guest.out_of_time(seconds, 'the boot')}; the log is {log.name}")
 
 
-def relay(console: int, keyboard: int, screen: BinaryIO, log: BinaryIO) -> None:
-    sources, line, held = [console, keyboard], b"", b""
-    while True:
-        ready = select.select(sources, [], [])[0]
+class Screen:
+    """Shows the job's output, up to init's mark for its end."""
+
+    def __init__(self) -> None:
+        self.line = self.held = b""
+        self.ended = False
+
+    def show(self, data: bytes) -> None:
+        for piece in data.splitlines(keepends=True):
+            self.line += piece
+            self.held += piece
+            self.ended |= self.line.startswith(END)
+            # Not yet, if it may turn out to be the mark.
+            if not self.ended and not END.startswith(self.line):
+                sys.stdout.buffer.write(self.held)
+                sys.stdout.buffer.flush()
+                self.held = b""
+            if piece.endswith(b"\n"):
+                self.line = b""
+
+
+def relay(console: int, keyboard: int, log: BinaryIO) -> None:
+    screen, sources, typed = Screen(), [console, keyboard], b""
+    while not screen.ended:
+        ready = select.select(sources, [], [], KEY_SECONDS if typed else None)[0]
         if keyboard in ready:
             keys = emulator.read(keyboard)
             if QUIT_KEY in keys:
                 return
             if not keys:
                 sources.remove(keyboard)
-            os.write(console, keys or b"\nexit\n")
+            typed += keys or b"\nexit\n"
         if console in ready:
             if not (data := emulator.read(console)):
                 return
             log.write(data)
-            for piece in data.splitlines(keepends=True):
-                line, held = line + piece, held + piece
-                if line.startswith(END):
-                    return
-                # What may turn out to be init's mark is not shown yet.
-                if not END.startswith(line):
-                    screen.write(held)
-                    screen.flush()
-                    held = b""
-                if line.endswith(b"\n"):
-                    line = b""
+            screen.show(data)
+        if typed:
+            typed = typed[os.write(console, typed[:1]) :]
 
 
 def run(kernel: Kernel, append: str, files: Path | None) -> None:
@@ -103,5 +119,5 @@ def run(kernel: Kernel, append: str, files: Path | None) -> None:
         await_prompt(console, log, guest.time_limit(guest.DEFAULT_SECONDS))
         say("to leave, type exit or press Ctrl-]; the guest's files are then lost")
         with raw(sys.stdin.fileno()):
-            relay(console, sys.stdin.fileno(), sys.stdout.buffer, log)
+            relay(console, sys.stdin.fileno(), log)
     print()
