@@ -2,12 +2,13 @@
 """Test suites that have a runner of their own."""
 
 import re
+import subprocess
 from pathlib import Path
 
 from . import checker
-from .paths import TESTING
+from .paths import REPO, TESTING
 from .results import Report
-from .steps import step
+from .steps import Failure, log_path, step
 
 CORE_MANIFEST = TESTING / "core/Cargo.toml"
 
@@ -27,8 +28,17 @@ def series_tests(report: Report) -> None:
         )
 
 
-def installed_libras(report: Report, board: str) -> None:
-    with report.row(board, "installed libras, examples") as row:
-        command = [str(TESTING / "check-libras"), board]
-        log = step(f"using libras on {board}", f"check-libras-{board}", command)
-        row.passed = len(re.findall(r"^ok ", log, re.MULTILINE))
+def other_linux(report: Report, version: str, board: str) -> None:
+    """A runner knows one version of Linux, so this starts another, for the board's stage alone."""
+    with report.row(board, f"Linux {version}") as row:
+        command = ["make", "-s", "-C", str(REPO), "test", f"ONLY={board}", f"LINUX={version}"]
+        done = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=False)
+        table = log_path(f"linux-{version}-{board}")
+        table.write_text(done.stdout)
+        totals = re.search(r"^(\d+) passed, \d+ failed, (\d+) skipped$", done.stdout, re.MULTILINE)
+        if not totals:
+            raise Failure(f"{' '.join(command)} ended without a result")
+        row.passed, row.skipped = int(totals[1]), int(totals[2])
+        row.failures = re.findall(r"^FAILED (.*)", done.stdout, re.MULTILINE)
+        if done.returncode and not row.failures:
+            raise Failure(f"{' '.join(command)} failed; its table is {table}")

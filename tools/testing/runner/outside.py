@@ -11,7 +11,7 @@ from .boards import Board
 from .guest import Job
 from .kernel import Kernel
 from .paths import CACHE, TESTING
-from .results import Report
+from .results import Report, Row
 from .steps import lock, step
 
 # It needs libnuma, and none of these machines has NUMA.
@@ -99,9 +99,7 @@ def gcc_atomics(board: Board) -> list[Job]:
         text = path.read_text()
         if re.search(r"dg-do run\s*}", text):
             options = re.search(r'dg-options "([^"]*)"', text)
-            # libatomic has the operations on objects of more than eight bytes, and
-            # with them smaller ones that must give way to those of libras.
-            flags = ["-w", "-O0", "-Wl,-z,muldefs", *shlex.split(options[1] if options else "")]
+            flags = ["-w", "-O0", *shlex.split(options[1] if options else "")]
             program = programs.build(
                 board,
                 path.stem,
@@ -134,19 +132,23 @@ def outcomes(built: Kernel, suite: str, planned: list[Job]) -> dict[str, bool]:
     return found
 
 
+def compare(row: Row, board: str, stock: dict[str, bool], ours: dict[str, bool]) -> None:
+    reasons = set()
+    for name in sorted({*stock, *ours}):
+        if ours.get(name) or stock.get(name):
+            row.expect(ours.get(name), f"{name} passes only on the stock kernel")
+        elif why := [
+            text for pattern, text in EXPLAINED.items() if re.search(pattern, f"{board} {name}")
+        ]:
+            row.skipped += 1
+            reasons.update(why)
+        else:
+            row.expect(False, f"{name} fails on both kernels, and nothing explains it")
+    row.note = "fail on both: " * bool(reasons) + "; ".join(sorted(reasons))
+
+
 def run(report: Report, board: str, suite: str) -> None:
     with report.row(board, f"{suite} tests") as row:
         jobs = SUITES[suite](boards.board(board))
         stock, ours = (outcomes(kernel.built(board, v), suite, jobs) for v in ("stock", "default"))
-        reasons = set()
-        for name in sorted({*stock, *ours}):
-            if ours.get(name) or stock.get(name):
-                row.expect(ours.get(name), f"{name} passes only on the stock kernel")
-            elif why := [
-                text for pattern, text in EXPLAINED.items() if re.search(pattern, f"{board} {name}")
-            ]:
-                row.skipped += 1
-                reasons.update(why)
-            else:
-                row.expect(False, f"{name} fails on both kernels, and nothing explains it")
-        row.note = "fail on both: " * bool(reasons) + "; ".join(sorted(reasons))
+        compare(row, board, stock, ours)

@@ -7,12 +7,30 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
-from . import agreement, checker, configurations, host, kernel, mutants, outside, rust_port, suite
+from . import (
+    agreement,
+    checker,
+    configurations,
+    guest_checks,
+    host,
+    kernel,
+    libras_builds,
+    libras_runs,
+    mutants,
+    outside,
+    projects,
+    rust_port,
+    suite,
+)
 from .results import Report
 from .steps import Failure
 
 Stage = Callable[[Report], object]
 ARCHITECTURES = ["sh4", "armv5", "mips32"]
+LIBRAS_BOARDS = [*ARCHITECTURES, "r3000"]
+ONE_CPU_BOARDS = [*LIBRAS_BOARDS, "mips32-be"]
+ALL_BOARDS = [*ONE_CPU_BOARDS, "armv7-smp"]
+OLDER_LINUX = ["6.12", "6.18"]
 LONG_FUZZ_CASES = 1_000_000
 
 
@@ -37,7 +55,8 @@ def booted(
 
 
 QUICK: dict[str, Stage] = {
-    **{name: partial(board, name=name) for name in [*ARCHITECTURES, "r3000"]},
+    **{name: partial(board, name=name) for name in ONE_CPU_BOARDS},
+    "linux-6.12": partial(host.other_linux, version="6.12", board="sh4"),
     "core": partial(host.cargo_tests, manifest=host.CORE_MANIFEST),
     "ras-check": partial(host.cargo_tests, manifest=checker.MANIFEST),
     "series": host.series_tests,
@@ -45,15 +64,26 @@ QUICK: dict[str, Stage] = {
         booted, name="r3000", variant="default", append="ras_tst.major=0", only=["tst_test"]
     ),
     "futex-sh4": partial(outside.run, board="sh4", suite="futex"),
-    "libras-sh4": partial(host.installed_libras, board="sh4"),
+    "guest-sh4": partial(guest_checks.run, board="sh4"),
+    **{f"libras-builds-{b}": partial(libras_builds.run, board=b) for b in LIBRAS_BOARDS},
+    # Each stock kernel is one more to build, and only that of sh4 is there already.
+    **{
+        f"libras-{b}": partial(libras_runs.run, board=b, boots=[libras_runs.OURS])
+        for b in LIBRAS_BOARDS
+    },
+    "libras-sh4": partial(libras_runs.run, board="sh4"),
     "armv7-smp": partial(board, name="armv7-smp"),
 }
 
 FULL: dict[str, Stage] = {
-    **QUICK,
+    **{name: stage for name, stage in QUICK.items() if name != "linux-6.12"},
     **{f"off-{b}": partial(configurations.option_off, board=b) for b in ARCHITECTURES},
+    **{f"guest-{b}": partial(guest_checks.run, board=b) for b in ALL_BOARDS},
+    **{f"libras-{b}": partial(libras_runs.run, board=b) for b in LIBRAS_BOARDS},
     **{
-        f"libras-{b}": partial(host.installed_libras, board=b) for b in ["armv5", "mips32", "r3000"]
+        f"{name}-{b}": partial(projects.run, name=name, board=b)
+        for name in projects.PROJECTS
+        for b in ["sh4", "armv5", "r3000"]
     },
     **{f"lockdep-{b}": partial(booted, name=b, variant="lockdep") for b in ["armv5", "mips32-be"]},
     **{
@@ -92,6 +122,11 @@ FULL: dict[str, Stage] = {
     },
     "kconfig": configurations.not_offered,
     **{f"bisect-{b}": partial(configurations.each_patch_builds, board=b) for b in ARCHITECTURES},
+    **{
+        f"linux-{version}-{b}": partial(host.other_linux, version=version, board=b)
+        for version in OLDER_LINUX
+        for b in ALL_BOARDS
+    },
 }
 
 
