@@ -28,7 +28,8 @@
 #define value1_t uint8_t
 #define value2_t uint16_t
 #define value4_t uint32_t
-#define value8_t uint64_t
+/* So that ARM does not use ldrd, which needs a multiple of eight. */
+typedef uint64_t __attribute__((__aligned__(4))) value8_t;
 
 static inline bool try_cas_4(volatile uint32_t *word, uint32_t expected, uint32_t desired)
 {
@@ -73,9 +74,20 @@ static inline bool try_cas_2(volatile uint16_t *object, uint16_t expected, uint1
 	return try_cas_lane(object, sizeof(*object), expected, desired);
 }
 
+/* Whether a swap of eight bytes is so cheap as to be worth trying on the spot. */
+#ifdef ARCH_HAS_CAS64
+#define can_try_cas64(object) has_cas64((uintptr_t)(object))
+#else
+#define can_try_cas64(object) false
+#define try_cas64(object, expected, desired) false
+#endif
+
 /* @expected may come of a torn read; it is only a guess, which the swap checks. */
-static inline bool try_cas_8(volatile uint64_t *object, uint64_t expected, uint64_t desired)
+static inline __attribute__((__always_inline__))
+bool try_cas_8(volatile void *object, uint64_t expected, uint64_t desired)
 {
+	if (can_try_cas64(object))
+		return try_cas64(object, expected, desired);
 	return ras_fallback_val_cas_8(object, expected, desired) == expected;
 }
 
@@ -111,9 +123,12 @@ bool ras_fallback_bool_cas_##n(volatile value##n##_t object[], operand##n##_t ex
 bool ras_fallback_c11_cas_##n(volatile value##n##_t object[], value##n##_t expected[],		\
 			      operand##n##_t desired)						\
 {												\
-	value##n##_t wanted = *expected;							\
-	value##n##_t found = ras_fallback_val_cas_##n(object, wanted, desired);			\
+	value##n##_t wanted = *expected, found;							\
 												\
+	if ((n) == 8 && can_try_cas64(object) &&						\
+	    try_cas64((volatile void *)object, wanted, desired))				\
+		return true;									\
+	found = ras_fallback_val_cas_##n(object, wanted, desired);				\
 	if (found != wanted)									\
 		*expected = found;								\
 	return found == wanted;									\
@@ -165,7 +180,7 @@ DEFINE_NARROW(1)
 DEFINE_NARROW(2)
 DEFINE_NARROW(4)
 
-void ras_fallback_store_8(volatile uint64_t *object, uint64_t value, int order)
+void ras_fallback_store_8(volatile value8_t *object, uint64_t value, int order)
 {
 	while (!try_cas_8(object, *object, value))
 		;

@@ -16,14 +16,15 @@
 #include "shared.h"
 #include "wide.h"
 
-static bool is_lock_free_8(uintptr_t address)
+static inline bool is_lock_free_8(uintptr_t address)
 {
-	if (ras_mode == RAS_MODE_UNKNOWN)
-		ras_set_up();
+	if (ras_mode == RAS_MODE_SITES)
+		return true;
+	ras_set_up();
 	return ras_mode == RAS_MODE_SITES || ras_fallback_is_lock_free_8(address);
 }
 
-static bool fits_lock_free_words(size_t size, uintptr_t address)
+static inline bool fits_lock_free_words(size_t size, uintptr_t address)
 {
 	size_t end = address % 4 + size;
 
@@ -36,63 +37,92 @@ union words {
 	uint64_t two;
 };
 
-/* For a few bytes, this is cheaper than a call. */
-static inline void copy_bytes(void *to, const void *from, size_t size)
+#define always_inline	inline __attribute__((__always_inline__))
+#define noinline	__attribute__((__noinline__))
+
+/* For up to eight bytes, these two are cheaper than a call. */
+static always_inline void copy_bytes(unsigned char *to, const unsigned char *from, size_t size)
 {
-	for (size_t i = 0; i < size; i++)
-		((volatile unsigned char *)to)[i] = ((const unsigned char *)from)[i];
+#pragma GCC unroll 8
+	for (size_t i = 0; i < 8 && i < size; i++)
+		((volatile unsigned char *)to)[i] = from[i];
 }
 
-static inline bool same_bytes(const void *a, const void *b, size_t size)
+static always_inline bool same_bytes(const unsigned char *a, const unsigned char *b, size_t size)
 {
-	for (size_t i = 0; i < size; i++) {
-		if (((const unsigned char *)a)[i] != ((const unsigned char *)b)[i])
+#pragma GCC unroll 8
+	for (size_t i = 0; i < 8 && i < size; i++) {
+		if (a[i] != b[i])
 			return false;
 	}
 	return true;
 }
 
 /* As ras_locked_access(), but @found is optional, and may be one of the others. */
-static bool access_small(void *object, size_t size, const void *expected, const void *desired,
-			 void *found)
+static always_inline bool access_words(void *object, size_t size, bool one_word,
+				       const void *expected, const void *desired, void *found)
 {
 	size_t offset = (uintptr_t)object % 4;
 	void *words = (char *)object - offset;
-	bool one_word = offset + size <= 4, stores;
 	union words old, new;
+	bool stores;
 
-	if (fits_lock_free_words(size, (uintptr_t)object)) {
+	/* A swap that must succeed anyway checks a guess. */
+	if (one_word && desired && !expected)
+		old.one = *(volatile uint32_t *)words;
+	else if (one_word)
+		old.one = ras_load_4(words, __ATOMIC_SEQ_CST);
+	else
+		old.two = ras_load_8(words, __ATOMIC_SEQ_CST);
+	do {
+		stores = desired && (!expected || same_bytes(old.bytes + offset, expected, size));
+		if (!stores)
+			break;
 		if (one_word)
-			old.one = ras_load_4(words, __ATOMIC_SEQ_CST);
+			new.one = old.one;
 		else
-			old.two = ras_load_8(words, __ATOMIC_SEQ_CST);
-		do {
-			stores = desired &&
-				 (!expected || same_bytes(old.bytes + offset, expected, size));
-			if (!stores)
-				break;
-			new = old;
-			copy_bytes(new.bytes + offset, desired, size);
-		} while (one_word ? !ras_c11_cas_4(words, &old.one, new.one) :
-				    !ras_c11_cas_8(words, &old.two, new.two));
-	} else {
-		offset = 0;
-		stores = ras_locked_access(object, size, expected, desired, old.bytes);
-	}
+			new.two = old.two;
+		copy_bytes(new.bytes + offset, desired, size);
+	} while (one_word ? !ras_c11_cas_4(words, &old.one, new.one) :
+			    !ras_c11_cas_8(words, &old.two, new.two));
 	if (found && !(expected && stores))
 		copy_bytes(found, old.bytes + offset, size);
 	return stores;
 }
 
+static noinline bool access_locked(void *object, size_t size, const void *expected,
+				   const void *desired, void *found)
+{
+	unsigned char old[8];
+	bool stores = ras_locked_access(object, size, expected, desired, old);
+
+	if (found && !(expected && stores))
+		memcpy(found, old, size);
+	return stores;
+}
+
+/* Three bytes are the only size that libatomic fits into a word, and so does quickly. */
+static always_inline bool access_small(void *object, size_t size, const void *expected,
+				       const void *desired, void *found)
+{
+	size_t end = (uintptr_t)object % 4 + size;
+
+	if (size == 3 && end <= 4)
+		return access_words(object, 3, true, expected, desired, found);
+	if (!fits_lock_free_words(size, (uintptr_t)object))
+		return access_locked(object, size, expected, desired, found);
+	return access_words(object, size, end <= 4, expected, desired, found);
+}
+
 enum { UNLOCKED, LOCKED, CONTENDED };
 
-static __attribute__((__noinline__)) void wait_for_lock(volatile uint32_t *word)
+static noinline void wait_for_lock(volatile uint32_t *word)
 {
 	while (ras_exchange_4(word, CONTENDED) != UNLOCKED)
 		ras_syscall(futex, word, FUTEX_WAIT_PRIVATE, CONTENDED);
 }
 
-static __attribute__((__noinline__)) void wake_a_waiter(volatile uint32_t *word)
+static noinline void wake_a_waiter(volatile uint32_t *word)
 {
 	ras_syscall(futex, word, FUTEX_WAKE_PRIVATE, 1);
 }
@@ -129,6 +159,8 @@ static inline bool is_small(size_t size)
 
 #define TRY_EACH_WIDTH(X)							\
 	do {									\
+		if (size & (size - 1))						\
+			break;							\
 		TRY_WIDTH(X, 8, uint64_t);					\
 		TRY_WIDTH(X, 4, uint32_t);					\
 		TRY_WIDTH(X, 2, uint16_t);					\
@@ -141,6 +173,7 @@ static inline bool is_small(size_t size)
 	return;									\
 })
 
+__attribute__((__nonnull__))
 static void load(size_t size, void *object, void *found, int order)
 {
 	volatile uint32_t *lock;
@@ -162,6 +195,7 @@ EXPORT_AS(load, __atomic_load);
 	return;									\
 })
 
+__attribute__((__nonnull__))
 static void store(size_t size, void *object, void *desired, int order)
 {
 	volatile uint32_t *lock;
@@ -177,7 +211,7 @@ static void store(size_t size, void *object, void *desired, int order)
 }
 EXPORT_AS(store, __atomic_store);
 
-static __attribute__((__noinline__)) void swap_in_place(char *a, char *b, size_t size)
+static noinline void swap_in_place(char *a, char *b, size_t size)
 {
 	char spare[256];
 
@@ -196,6 +230,7 @@ static __attribute__((__noinline__)) void swap_in_place(char *a, char *b, size_t
 	return;									\
 })
 
+__attribute__((__nonnull__))
 static void exchange(size_t size, void *object, void *desired, void *found, int order)
 {
 	volatile uint32_t *lock;
@@ -225,6 +260,7 @@ EXPORT_AS(exchange, __atomic_exchange);
 	return stores;								\
 })
 
+__attribute__((__nonnull__))
 static bool compare_exchange(size_t size, void *object, void *expected, void *desired,
 			     int success_order, int failure_order)
 {

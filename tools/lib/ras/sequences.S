@@ -71,7 +71,7 @@
 	BUILTIN exchange, \n, exchange, lock_test_and_set, EXCHANGE_\kind, \n
 	BUILTIN val_cas, \n, none, val_compare_and_swap, VAL_CAS_\kind, \n
 	BUILTIN bool_cas, \n, none, bool_compare_and_swap, BOOL_CAS_\kind, \n
-	BUILTIN c11_cas, \n, compare_exchange, none, C11_CAS_\kind, \n
+	BUILTIN c11_cas, \n, none, none, C11_CAS_\kind, \n
 	BUILTIN load, \n, load, none, LOAD_\kind, \n
 	BUILTIN store, \n, store, none, STORE_\kind, \n
 	BUILTIN clear, \n, none, lock_release, CLEAR_\kind, \n
@@ -82,6 +82,17 @@
 	WIDTH 2, NARROW
 	WIDTH 4, NARROW
 	WIDTH 8, WIDE
+
+	.irp n, 1, 2, 4
+	EXPORT \n, .globl, c11_cas_\n, __atomic_compare_exchange_\n
+	.endr
+#ifdef HAS_ALIGNED_C11_CAS
+	.type ras_aligned_c11_cas, %function
+	ALIGNED_C11_CAS ras_aligned_c11_cas, ras_c11_cas_8
+	EXPORT 8, .globl, aligned_c11_cas, __atomic_compare_exchange_8
+#else
+	EXPORT 8, .globl, c11_cas_8, __atomic_compare_exchange_8
+#endif
 
 	FUNCTION test_and_set, TEST_AND_SET
 	EXPORT_WEAK test_and_set, __atomic_test_and_set

@@ -8,7 +8,7 @@
 
 #define PROBED (1U << 31)
 
-volatile int ras_mode;
+volatile int ras_mode = RAS_MODE_UNKNOWN;
 
 unsigned int ras_kernel_features(void)
 {

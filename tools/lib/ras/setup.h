@@ -2,10 +2,16 @@
 #ifndef RAS_SETUP_H
 #define RAS_SETUP_H
 
-/* What every function looks at first. ARM and SuperH use the values as offsets. */
+/* What every function looks at first. The values are distances in patterns.h. */
+#ifdef __arm__
+#define RAS_MODE_FALLBACK	(-28)
+#define RAS_MODE_UNKNOWN	(-24)
+#define RAS_MODE_SITES		0
+#else
 #define RAS_MODE_FALLBACK	(-4)
 #define RAS_MODE_UNKNOWN	0
-#define RAS_MODE_SITES		8
+#define RAS_MODE_SITES		1
+#endif
 
 #ifndef __ASSEMBLER__
 #include "../../../include/uapi/linux/ras_fixup.h"

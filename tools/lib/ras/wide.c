@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
- * Eight bytes without sites. An object at a multiple of eight gets the CPU's
- * own way, or else the kernel's, and any other a lock.
+ * Eight bytes without sites: the CPU's own way if it has one, or else the
+ * kernel's. An object that those cannot reach gets a lock.
  */
 #include <errno.h>
 
@@ -17,12 +17,12 @@
 /* Another thread's mprotect() can undo ras_fault_in(), but hardly this often. */
 #define MAX_FAULTS 16
 
-static bool has_cas64(void)
+static bool has_cas64(uintptr_t address)
 {
 	unsigned int features = ras_kernel_features();
 
 	/* Only a kernel for one CPU offers ranges, and it needs no gate. */
-	return (features & PR_RAS_FEATURE_UCAS64) &&
+	return !(address % 8) && (features & PR_RAS_FEATURE_UCAS64) &&
 	       ((features & PR_RAS_FEATURE_RANGES) || !ras_shared.avoids_gate);
 }
 
@@ -57,7 +57,7 @@ static uint64_t load64(volatile uint64_t *object)
 
 bool ras_fallback_is_lock_free_8(uintptr_t address)
 {
-	return !(address % 8) && has_cas64();
+	return has_cas64(address);
 }
 
 static __attribute__((__noinline__))

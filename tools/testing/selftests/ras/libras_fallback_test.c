@@ -74,7 +74,7 @@ TEST(wide_is_exact)
 	EXPECT_TRUE(is_exact((struct race){ WIDE }));
 }
 
-/* These take a lock. */
+/* These take a lock, except on the older ARM CPUs. */
 TEST(wide_at_an_odd_word_is_exact)
 {
 	EXPECT_TRUE(is_exact((struct race){ ODD_WIDE }));
@@ -85,6 +85,21 @@ TEST(five_bytes_are_exact_under_signals)
 	EXPECT_TRUE(is_exact_without_restarts((struct race){
 		FIVE_BYTES, .rivals = RIVAL_SIGNALS,
 	}));
+}
+
+/* This always does. */
+static bool add_to_three_words(struct race_word *word)
+{
+	return add_to_object(&word->bytes[6], 7);
+}
+
+TEST(seven_bytes_are_exact)
+{
+	struct race race = { .add = add_to_three_words, .total = count_at_offset_6 };
+
+	EXPECT_TRUE(is_exact(race));
+	race.rivals = RIVAL_SIGNALS;
+	EXPECT_TRUE(is_exact_without_restarts(race));
 }
 
 TEST(large_object_is_exact)

@@ -100,7 +100,7 @@ static inline bool add_to_five_bytes(struct race_word *word)
 	return add_to_object(&word->bytes[6], 5);
 }
 
-static inline uint32_t count_in_five_bytes(const struct race_word *word)
+static inline uint32_t count_at_offset_6(const struct race_word *word)
 {
 	uint32_t count;
 
@@ -108,7 +108,7 @@ static inline uint32_t count_in_five_bytes(const struct race_word *word)
 	return count;
 }
 
-#define FIVE_BYTES .add = add_to_five_bytes, .total = count_in_five_bytes
+#define FIVE_BYTES .add = add_to_five_bytes, .total = count_at_offset_6
 
 static inline bool add_to_large(struct race_word *word)
 {

@@ -208,13 +208,14 @@ TEST(wide_add_uses_the_fault_handlers_value)
 TEST(lock_free_sizes)
 {
 	bool has_sites = ras_features() & RAS_HAS_SEQUENCES;
+	char *page_end = (char *)page_of(arena) + page_size();
 
 	for (size_t size = 1; size <= 16; size++)
 		EXPECT_EQ(size <= 8, lib__atomic_is_lock_free(size, arena));
 	EXPECT_TRUE(lib__atomic_is_lock_free(4, NULL));
 	EXPECT_EQ(has_sites || _Alignof(uint64_t) == 8, lib__atomic_is_lock_free(8, NULL));
-	EXPECT_EQ(has_sites, lib__atomic_is_lock_free(8, arena + 4));
-	EXPECT_EQ(has_sites, lib__atomic_is_lock_free(3, arena + 7));
+	EXPECT_EQ(has_sites, lib__atomic_is_lock_free(8, page_end - 4));
+	EXPECT_EQ(has_sites, lib__atomic_is_lock_free(3, page_end - 1));
 	EXPECT_TRUE(lib__atomic_is_lock_free(2, arena + 2));
 	EXPECT_FALSE(lib__atomic_is_lock_free(4, arena + 2));
 	EXPECT_FALSE(lib__atomic_is_lock_free(7, arena + 2));

@@ -7,40 +7,40 @@
 #include "libras_calls.h"
 #include "sweep.h"
 
-/* X(function, width, arguments after the object) */
+/* X(function, arguments after the object) */
 #define FOR_BOTH_RESULTS(op, X, n, reg)						\
-	X(lib__sync_fetch_and_##op##_##n, n, OPERAND(reg))			\
-	X(lib__sync_##op##_and_fetch_##n, n, OPERAND(reg))
+	X(lib__sync_fetch_and_##op##_##n, OPERAND(reg))				\
+	X(lib__sync_##op##_and_fetch_##n, OPERAND(reg))
 
 #define FOR_EACH_UPDATE(X, n, type, reg)					\
 	FOR_EACH_OPERATION(FOR_BOTH_RESULTS, X, n, reg)				\
-	X(lib__sync_lock_test_and_set_##n, n, OPERAND(reg))			\
-	X(lib__sync_val_compare_and_swap_##n, n, 0, OPERAND(reg))		\
-	X(lib__sync_bool_compare_and_swap_##n, n, 0, OPERAND(reg))		\
-	X(lib__atomic_compare_exchange_##n, n, &(type){ 0 }, OPERAND(reg), SEQ_CST, SEQ_CST)
+	X(lib__sync_lock_test_and_set_##n, OPERAND(reg))			\
+	X(lib__sync_val_compare_and_swap_##n, 0, OPERAND(reg))			\
+	X(lib__sync_bool_compare_and_swap_##n, 0, OPERAND(reg))			\
+	X(lib__atomic_compare_exchange_##n, &(type){ 0 }, OPERAND(reg), SEQ_CST, SEQ_CST)
 
 #define FOR_EACH_WITH_A_RESULT(X)						\
 	FOR_EACH_UPDATE(X, 1, uint8_t, uint32_t)				\
 	FOR_EACH_UPDATE(X, 2, uint16_t, uint32_t)				\
 	FOR_EACH_UPDATE(X, 4, uint32_t, uint32_t)				\
 	FOR_EACH_UPDATE(X, 8, uint64_t, uint64_t)				\
-	X(lib__atomic_load_8, 8, SEQ_CST)					\
-	X(lib__atomic_test_and_set, 1, SEQ_CST)					\
-	X(InterlockedIncrement, 4)						\
-	X(InterlockedDecrement, 4)						\
-	X(InterlockedCompareExchange, 4, 7, 0)
+	X(lib__atomic_load_8, SEQ_CST)						\
+	X(lib__atomic_test_and_set, SEQ_CST)					\
+	X(InterlockedIncrement)							\
+	X(InterlockedDecrement)							\
+	X(InterlockedCompareExchange, 7, 0)
 
 #define FOR_EACH_WITHOUT(X)							\
-	X(lib__atomic_store_8, 8, OPERAND(uint64_t), SEQ_CST)			\
-	X(lib__sync_lock_release_8, 8)
+	X(lib__atomic_store_8, OPERAND(uint64_t), SEQ_CST)			\
+	X(lib__sync_lock_release_8)
 
-#define DEFINE_CALL(function, n, ...)						\
+#define DEFINE_CALL(function, ...)						\
 	static uint64_t call_##function(void *word)				\
 	{									\
 		return function(word, ##__VA_ARGS__);				\
 	}
 
-#define DEFINE_VOID_CALL(function, n, ...)					\
+#define DEFINE_VOID_CALL(function, ...)						\
 	static uint64_t call_##function(void *word)				\
 	{									\
 		function(word, ##__VA_ARGS__);					\
@@ -50,13 +50,26 @@
 FOR_EACH_WITH_A_RESULT(DEFINE_CALL)
 FOR_EACH_WITHOUT(DEFINE_VOID_CALL)
 
-#define LIST_FUNCTION(function, n, ...) { function, n, { #function, call_##function } },
+#define LIST_FUNCTION(function, ...) { function, { #function, call_##function } },
+
+/* On ARM, the public name has a site for multiples of eight, and goes here for the rest. */
+#ifdef __arm__
+bool ras_c11_cas_8(volatile void *object, uint64_t *expected, uint64_t desired);
+#define FOR_EACH_INTERNAL(X) X(ras_c11_cas_8, &(uint64_t){ 0 }, OPERAND(uint64_t))
+#else
+#define FOR_EACH_INTERNAL(X)
+#endif
+
+FOR_EACH_INTERNAL(DEFINE_CALL)
 
 static const struct function {
 	const void *entry;
-	unsigned int width;
 	struct sweep_operation operation;
-} functions[] = { FOR_EACH_WITH_A_RESULT(LIST_FUNCTION) FOR_EACH_WITHOUT(LIST_FUNCTION) };
+} functions[] = {
+	FOR_EACH_WITH_A_RESULT(LIST_FUNCTION)
+	FOR_EACH_WITHOUT(LIST_FUNCTION)
+	FOR_EACH_INTERNAL(LIST_FUNCTION)
+};
 
 static const struct function *function_with(const struct ras_site *site)
 {
@@ -82,14 +95,16 @@ TEST_F_TIMEOUT(sweep, race_libras, 120)
 			.count = 1,
 			.word_only = true,
 		};
+		bool splits;
 
 		ASSERT_NE(NULL, function);
 		sweep.operations = &function->operation;
+		splits = site->len & RAS_SITE_TWO_STORES || function->entry == lib__atomic_load_8;
 		/* Only a fault can tell one page from two. */
-		if (function->width < 8 || variant->event == SWEEP_FAULT)
+		if (!splits || variant->event == SWEEP_FAULT)
 			sweep_run(&sweep, variant->event, &self->score);
 		sweep.across_pages = true;
-		if (function->width == 8)
+		if (splits)
 			sweep_run(&sweep, variant->event, &self->score);
 	}
 	EXPECT_TRUE(sweep_report(&self->score));

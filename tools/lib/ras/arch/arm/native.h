@@ -18,11 +18,12 @@
 
 #define ras_fallback_barrier	__sync_synchronize
 #define ras_fallback_try_cas32	__sync_bool_compare_and_swap
+#define try_cas64		__sync_bool_compare_and_swap
 #define cas64			__sync_val_compare_and_swap
 
-static inline bool has_cas64(void)
+static inline bool has_cas64(uintptr_t address)
 {
-	return true;
+	return !(address % 8);
 }
 
 static inline uint64_t load64(volatile uint64_t *object)
@@ -54,18 +55,34 @@ static inline bool ras_fallback_try_cas32(volatile uint32_t *word, uint32_t expe
 	return !kuser_cmpxchg(expected, desired, word);
 }
 
-static inline bool has_cas64(void)
+static inline bool has_ldrexd(void)
 {
-	return kuser_version >= KUSER_CMPXCHG64_VERSION;
+	return getauxval(AT_HWCAP) & HWCAP_V6K;
+}
+
+/* Without ldrexd the helper has an stm, which a fault can split only between two pages. */
+static inline bool has_cas64(uintptr_t address)
+{
+	if (kuser_version < KUSER_CMPXCHG64_VERSION)
+		return false;
+	if (__builtin_expect(!(address % 8), true))
+		return true;
+	return !(address % 4) && (address + 4) % 4096 && !has_ldrexd();
+}
+
+static inline bool try_cas64(volatile uint64_t *object, uint64_t expected, uint64_t desired)
+{
+	return !kuser_cmpxchg64(&expected, &desired, object);
 }
 
 static inline uint64_t cas64(volatile uint64_t *object, uint64_t expected, uint64_t desired)
 {
+	typedef uint64_t __attribute__((__aligned__(4))) unaligned_t;
 	uint64_t found;
 
 	/* A plain read may be torn, so even a mismatch is confirmed by a swap. */
 	do {
-		found = *object;
+		found = *(volatile unaligned_t *)object;
 	} while (kuser_cmpxchg64(&found, found == expected ? &desired : &found, object));
 	return found;
 }
@@ -73,7 +90,7 @@ static inline uint64_t cas64(volatile uint64_t *object, uint64_t expected, uint6
 /* Not by a swap, as the object may be read-only. With one CPU, nothing splits an ldm. */
 static inline uint64_t load64(volatile uint64_t *object)
 {
-	bool has_ldrexd = getauxval(AT_HWCAP) & HWCAP_V6K;
+	bool exclusive = has_ldrexd();
 	uint64_t found;
 
 	kuser_barrier();
@@ -81,7 +98,7 @@ static inline uint64_t load64(volatile uint64_t *object)
 		register volatile uint64_t *r0 __asm__("r0") = object;
 		register uint64_t r2 __asm__("r2");
 
-		if (has_ldrexd)
+		if (exclusive)
 			__asm__ __volatile__(LDREXD_R0_TO_R2_R3 : "=&r"(r2) : "r"(r0) : "memory");
 		else
 			__asm__ __volatile__("ldm r0, {r2, r3}" : "=&r"(r2) : "r"(r0) : "memory");

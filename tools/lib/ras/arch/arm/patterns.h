@@ -14,19 +14,19 @@
 	.arm
 	.cfi_sections .debug_frame
 
-/* The mode is the distance to jump, from the instruction after the first "b". */
+/* Each mode is the distance to its code, from that of the sequence. */
 .macro ENTER name, fallback
 	.balign 4
-1:	.long	ras_mode - (2f + 8)
-\name :
 	.fnstart
 	.cfi_startproc
-	ldr	ip, 1b
+	b	\fallback
+	adr	ip, 1f
+	b	ras_first_call
+\name :
+1:	ldr	ip, 3f
 2:	ldr	ip, [pc, ip]
 	add	pc, pc, ip
-	b	\fallback
-	sub	ip, pc, #(. + 8 - \name)
-	b	ras_first_call
+3:	.long	ras_mode - (2b + 8)
 .endm
 
 .macro LEAVE name, fallback
@@ -54,13 +54,17 @@
 .endm
 
 /* Undoes SAVE @registers, lr. Before ARMv5, a pop cannot return to Thumb code. */
-.macro RETURN registers:vararg
+.macro RETURN_IF condition, registers:vararg
 #if __ARM_ARCH >= 5
-	pop	{\registers, pc}
+	pop\condition {\registers, pc}
 #else
-	pop	{\registers, lr}
-	bx	lr
+	pop\condition {\registers, lr}
+	bx\condition lr
 #endif
+.endm
+
+.macro RETURN registers:vararg
+	RETURN_IF al, \registers
 .endm
 
 /* Calls @set_up, and then the function at ip again. */
@@ -299,6 +303,39 @@ ras_first_call:
 	moveq	r0, #1
 	movne	r0, #0
 	RETURN	r4, r5
+.endm
+
+/*
+ * At a multiple of eight one stm can commit, which needs no branch around it. One
+ * comparison checks the alignment and the mode. Anything else goes on to @general.
+ */
+#define HAS_ALIGNED_C11_CAS
+.macro ALIGNED_C11_CAS name, general
+	.balign 4
+1:	.long	ras_mode - (2f + 8)
+\name :
+	.fnstart
+	.cfi_startproc
+	ldr	ip, 1b
+2:	ldr	ip, [pc, ip]
+	SAVE	r4, r5, r6, lr
+	ldm	r1, {r4, r5}
+	RAS_SITE_BEGIN \name
+	ldm	r0, {r6, lr}
+	cmp	ip, r0, lsl #29
+	cmpeq	r6, r4
+	cmpeq	lr, r5
+	stmeq	r0, {r2, r3}
+	RAS_SITE_END \name
+	moveq	r0, #1
+	RETURN_IF eq, r4, r5, r6
+	cmp	ip, r0, lsl #29
+	stmeq	r1, {r6, lr}
+	pop	{r4, r5, r6, lr}
+	bne	\general
+	mov	r0, #0
+	bx	lr
+	LEAVE	\name
 .endm
 
 /* No store: the restart is what keeps the two halves together. */
