@@ -55,7 +55,7 @@ def option_off(report: Report, board: str) -> None:
 def builds(report: Report, board: str, variant: str) -> None:
     with report.row(board, f"{variant} builds") as row:
         symbols = (kernel.built(board, variant).build_dir / "System.map").read_text()
-        row.expect(" ras_core_prctl" in symbols, "the core is not in the kernel")
+        row.expect(" ras_core_check_call" in symbols, "the core is not in the kernel")
 
 
 def not_offered(report: Report) -> None:

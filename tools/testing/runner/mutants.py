@@ -34,6 +34,7 @@ class Mutant:
     file: str
     old: str
     new: str
+    append: str = ""
     equivalent: str = ""
 
 
@@ -75,7 +76,7 @@ def try_mutant(report: Report, mutant: Mutant) -> None:
     with report.row(mutant.board, f"mutant: {mutant.name}") as row, lock(f"mutant-{mutant.board}"):
         mutated, test = build(mutant)
         job = guest.Job(test)
-        guest.run(mutated, [job], mutant.test, seconds=BOOT_SECONDS)
+        guest.run(mutated, [job], mutant.test, mutant.append, seconds=BOOT_SECONDS)
         failed = [result.name for result in results.parse(job.output) if not result.passed]
         if mutant.equivalent:
             row.expect(job.status == 0, "it is said to be equivalent, and was caught")

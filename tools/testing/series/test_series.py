@@ -3,6 +3,7 @@
 
 import os
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
@@ -14,7 +15,9 @@ sys.path.insert(0, str(REPO / "scripts"))
 
 from ras_series import patches  # noqa: E402
 
-EDITED = patches.edited(patches.series())
+NEWEST = patches.versions()[-1]
+LINUX = os.environ.get("LINUX") or NEWEST
+RELEASE = "4e63915"
 LAST_EDITED = "tools/testing/selftests/Makefile"
 
 
@@ -40,12 +43,12 @@ def snapshot(tree):
 class SeriesTest(unittest.TestCase):
     def setUp(self):
         self.home = Path(self.enterContext(tempfile.TemporaryDirectory()))
-        self.tree = self.copy("7.3", "my linux")
+        self.tree = self.copy(LINUX, "my linux")
         self.pristine = snapshot(self.tree)
 
     def copy(self, version, name):
         source = stock(version)
-        for file in ["Makefile", *EDITED]:
+        for file in ["Makefile", *patches.edited(patches.series(version))]:
             (self.home / name / file).parent.mkdir(parents=True, exist_ok=True)
             shutil.copy(source / file, self.home / name / file)
         return self.home / name
@@ -93,7 +96,7 @@ class SeriesTest(unittest.TestCase):
     def test_a_late_conflict_changes_nothing(self):
         (self.tree / LAST_EDITED).write_text("mine\n")
         before = snapshot(self.tree)
-        self.assertRegex(self.make("apply", status=1), rf"{LAST_EDITED} in Linux 7\.3")
+        self.assertRegex(self.make("apply", status=1), rf"{LAST_EDITED} in Linux {LINUX}.*6.12, 6.18")
         self.assertEqual(snapshot(self.tree), before)
 
     def test_a_file_in_the_way_is_kept(self):
@@ -121,11 +124,41 @@ class SeriesTest(unittest.TestCase):
         self.make("unapply")
         self.assertEqual(edited.read_bytes(), self.pristine["kernel/fork.c"][1] + b"/* mine */\n")
 
-    def test_an_interrupted_apply_can_be_undone(self):
+    def interrupted_apply(self, how):
+        """The signal comes while the tenth file is still a draft."""
+        script = f"""if True:
+            import os, pathlib, sys
+            sys.path.insert(0, {str(REPO / "scripts")!r})
+            from ras_series import cli
+            drafts, replace = [], pathlib.Path.replace
+            def counted(draft, path):
+                drafts.extend([draft] * draft.is_relative_to({str(self.tree)!r}))
+                if len(drafts) == 10:
+                    os.kill(os.getpid(), {how:d})
+                return replace(draft, path)
+            pathlib.Path.replace = counted
+            sys.exit(cli.main())"""
+        return run(sys.executable, "-B", "-c", script, "apply", self.tree)
+
+    def test_ctrl_c_gives_one_line(self):
+        status, text = self.interrupted_apply(signal.SIGINT)
+        self.assertEqual((status, text.count("\n")), (130, 1), text)
+        self.assertIn("already applied", self.make("apply"))
+
+    def test_a_second_run_tidies_up_after_a_kill(self):
+        self.make("apply")
+        applied = snapshot(self.tree)
+        for second_run, wanted in (("unapply", self.pristine), ("apply", applied)):
+            self.make("unapply")
+            self.assertEqual(self.interrupted_apply(signal.SIGKILL)[0], -signal.SIGKILL)
+            self.assertTrue(list(self.tree.rglob("*.ras-new")))
+            self.make(second_run)
+            self.assertEqual(snapshot(self.tree), wanted)
+
+    def test_a_partly_removed_series_can_be_undone(self):
         self.make("apply")
         (self.tree / "kernel/ras_fixup/gate.c").unlink()
         (self.tree / "kernel/fork.c").write_bytes(self.pristine["kernel/fork.c"][1])
-        self.assertIn("make unapply", self.make("apply", status=1))
         self.make("unapply")
         self.assertEqual(snapshot(self.tree), self.pristine)
 
@@ -136,14 +169,18 @@ class SeriesTest(unittest.TestCase):
         self.assertEqual(self.git("status", "--porcelain"), "")
 
     def test_git_am_gives_what_apply_gives(self):
-        output = self.home / "series"
-        status, text = run(REPO / "scripts/ras-series", "export", stock("7.3"), output)
+        output = self.home / "my series"
+        status, text = run(REPO / "scripts/ras-series", "export", stock(LINUX), output)
         self.assertEqual(status, 0, text)
         self.assertNotIn("***", (output / "0000-cover-letter.txt").read_text())
         self.commit_pristine()
-        self.git("am", "--whitespace=error", *sorted(output.glob("*.patch")))
+        self.git("config", "user.name", "test")
+        self.git("config", "user.email", "test@example.org")
+        self.git("config", "apply.whitespace", "error")
+        status, text = run("sh", "-c", text.splitlines()[-1], cwd=self.tree)
+        self.assertEqual(status, 0, text)
 
-        other = self.copy("7.3", "other")
+        other = self.copy(LINUX, "other")
         self.make("apply", other)
         (other / ".ras_fixup-applied").unlink()
         self.assertEqual(snapshot(self.tree), snapshot(other))
@@ -164,8 +201,53 @@ class SeriesTest(unittest.TestCase):
         }
         self.assertEqual(ours - set(patches.added(patches.series())), set())
 
-    def test_it_applies_to_the_previous_release(self):
-        self.assertIn("Linux 7.2", self.make("apply", self.copy("7.2", "older")))
+    def test_it_applies_to_other_versions(self):
+        """The oldest, which Debian will keep longest, and whichever else are at hand."""
+        cache = stock(LINUX).parents[1]
+        for version in patches.versions():
+            if version == patches.versions()[0] or (cache / f"linux-{version}/stock").is_dir():
+                tree = self.copy(version, version)
+                pristine = snapshot(tree)
+                self.assertIn(f"Linux {version}", self.make("apply", tree))
+                self.make("unapply", tree)
+                self.assertEqual(snapshot(tree), pristine)
+
+    def test_another_version_is_told_the_supported_ones(self):
+        (self.tree / "Makefile").write_text("VERSION = 5\nPATCHLEVEL = 15\nSUBLEVEL = 1\n")
+        before = snapshot(self.tree)
+        self.assertRegex(self.make("apply", status=1), rf"is Linux 5\.15\.1, .*6\.12.*{NEWEST}")
+        self.assertEqual(snapshot(self.tree), before)
+
+    def test_what_the_first_release_applied_comes_out(self):
+        unpack = f"git archive {RELEASE} | tar -x -C {self.home}"
+        if LINUX.startswith("6.") or run("git", "cat-file", "-e", RELEASE, cwd=REPO)[0]:
+            self.skipTest("needs Linux 7 and the project's history")
+        self.assertEqual(run("sh", "-c", unpack, cwd=REPO), (0, ""))
+        status, text = run(self.home / "scripts/ras-series", "apply", self.tree)
+        self.assertEqual(status, 0, text)
+        self.assertIn("make unapply", self.make("apply", status=1))
+        self.make("unapply")
+        self.assertEqual(snapshot(self.tree), self.pristine)
+
+    def test_kconfig_names_the_missing_tool(self):
+        script = REPO / "rust/ras_fixup/wasm/missing-tool.sh"
+        self.assertEqual(run("sh", script), (0, ""))
+        for variable, tool in (("RUSTC", "rustc"), ("WASM_LD", "wasm-ld"), ("WASM2C", "wasm2c")):
+            self.assertIn(tool, run("sh", script, env={**os.environ, variable: "absent"})[1])
+
+    def test_exported_patches_need_no_rust_and_notice_edits(self):
+        output, wasm = self.home / "patches", self.tree / "rust/ras_fixup/wasm"
+        self.assertEqual(run(REPO / "scripts/ras-series", "patches", stock(LINUX), output)[0], 0)
+        for patch in sorted(output.iterdir()):
+            status, text = run("patch", "-p1", "-F0", "-i", patch, cwd=self.tree)
+            self.assertEqual(status, 0, text)
+        no_rust = {**os.environ, "RUSTC": "absent"}
+        self.assertEqual(run("sh", wasm / "missing-tool.sh", env=no_rust), (0, ""))
+        check = ("sh", wasm / "sources.sh", "--check", wasm / "ras_core_wasm.c_shipped")
+        self.assertIn("Generated by", check[-1].read_text()[:200])
+        self.assertEqual(run(*check), (0, ""))
+        (wasm / "../core/gusa.rs").write_text("// mine\n")
+        self.assertIn("has changed", run(*check)[1])
 
     def test_refresh_saves_an_edit_in_its_patch(self):
         checkout, work = self.home / "checkout", self.home / "work"
@@ -175,10 +257,7 @@ class SeriesTest(unittest.TestCase):
         (work / "kernel/fork.c").write_text((work / "kernel/fork.c").read_text() + "/* mine */\n")
         status, text = run(tool, "refresh", self.tree, work, "ras-generic-hooks")
         self.assertEqual(status, 0, text)
-        changed = [
-            path.name
-            for path in (checkout / "patches").iterdir()
-            if path.read_text() != (REPO / "patches" / path.name).read_text()
-        ]
-        self.assertEqual(changed, ["ras-generic-hooks.patch"])
-        self.assertIn("+/* mine */", (checkout / "patches" / changed[0]).read_text())
+        ours, theirs = snapshot(REPO / "patches"), snapshot(checkout / "patches")
+        changed = [name for name in theirs if theirs[name] != ours.get(name)]
+        self.assertEqual(changed, [f"{LINUX}/" * (LINUX != NEWEST) + "ras-generic-hooks.patch"])
+        self.assertIn(b"+/* mine */", theirs[changed[0]][1])
