@@ -6,6 +6,7 @@
 #include <linux/sched/signal.h>
 #include <linux/slab.h>
 #include <linux/uaccess.h>
+#include <linux/vmalloc.h>
 
 #include "internal.h"
 
@@ -18,9 +19,12 @@ static_assert(sizeof(struct ras_site) == sizeof(struct ras_site_copy));
 int ras_sites_copy(const struct ras_site __user *table, u32 count, struct ras_entry *span)
 {
 	struct ras_sites *sites;
+	size_t size = struct_size(sites, site, count);
 	int status = 0;
 
-	sites = kvmalloc(struct_size(sites, site, count), GFP_KERNEL_ACCOUNT);
+	/* kvmalloc() would round a large table up to a power of two. */
+	sites = size > PAGE_SIZE ? __vmalloc(size, GFP_KERNEL_ACCOUNT) :
+				   kmalloc(size, GFP_KERNEL_ACCOUNT);
 	if (!sites)
 		return -ENOMEM;
 	atomic_set(&sites->users, 1);
