@@ -45,6 +45,32 @@ DIALECTS = {
 }  # fmt: skip
 
 
+class PairDialect(NamedTuple):
+    """The two-store site is uint32_t f(uint64_t *object, uint32_t unused, uint32_t operand)."""
+
+    update: str
+    first_store: str
+    second_store: str
+    change_old_word: str
+    ret: str
+
+
+PAIR_DIALECTS = {
+    "sh": PairDialect(
+        "mov.l @r4, r0; mov.l @(4, r4), r1; mov r0, r2; add r6, r2; add r6, r1",
+        "mov.l r2, @r4", "mov.l r1, @(4, r4)", "add #1, r0", "rts",
+    ),
+    "arm": PairDialect(
+        "ldm r0, {r1, ip}; add r3, r1, r2; add ip, ip, r2",
+        "str r3, [r0]", "str ip, [r0, #4]", "add r1, r1, #1", "mov r0, r1; bx lr",
+    ),
+    "mips": PairDialect(
+        "lw $2, 0($4); lw $3, 4($4); addu $8, $2, $6; addu $3, $3, $6",
+        "sw $8, 0($4)", "sw $3, 4($4)", "addiu $2, $2, 1", "jr $31",
+    ),
+}  # fmt: skip
+
+
 def generate(dialect: Dialect, chance: random.Random, name: str) -> list[str]:
     """Each is right, or has one thing wrong with it that changes its result."""
     flaw = chance.choice(["", "", "", "changes input", "stores twice", "runs on"])
@@ -76,11 +102,34 @@ def generate(dialect: Dialect, chance: random.Random, name: str) -> list[str]:
     ]
 
 
+def pairs(arch: str) -> dict[str, list[str]]:
+    """Two-store sites by name: each right ending, and each way to spoil the undo."""
+    update, first, second, change_old_word, ret = PAIR_DIALECTS[arch]
+    after = [ret, "nop"]
+    shapes = [
+        ([update, first, second], after),
+        ([update, change_old_word, first, second], after),
+        ([update, second, first], after),
+        ([update, first, second, "nop"], after),
+    ]
+    if DIALECTS[arch].has_delay_slot:
+        shapes += [([update, first, ret], [second]), ([update, second, ret], [first])]
+    sites = {}
+    for number, (inside, outside) in enumerate(shapes):
+        name = f"site_{number}"
+        sites[name] = [f".type {name}, STT_FUNC", f"{name}:", f"RAS_SITE_BEGIN {name}, 1"]
+        sites[name] += [*inside, f"RAS_SITE_END {name}", *outside, f"RAS_SEQUENCE_END {name}"]
+    return sites
+
+
 def run(report: Report, kernel: Kernel) -> None:
     board, chance = kernel.board, random.Random(SEED)
     names = [f"sequence_{number}" for number in range(SEQUENCES)]
     lines = ['#include "ras-asm.h"', ".text", DIALECTS[board.arch].preamble]
     lines += [line for name in names for line in generate(DIALECTS[board.arch], chance, name)]
+    sites = pairs(board.arch)
+    lines += [line for site in sites.values() for line in site]
+    names += sites
     lines += ['.section .note.GNU-stack, "", %progbits', ""]
     assembly = programs.directory(board, "generated") / "sequences.S"
     assembly.write_text("\n\t".join(lines))
@@ -103,5 +152,7 @@ def run(report: Report, kernel: Kernel) -> None:
             agree = verdicts[0] and verdicts[0] == verdicts[1]
             row.expect(agree, f"{name} in {assembly}: sweep, ras-check = {verdicts}")
         bad = list(swept.values()).count("bad")
-        row.expect(0 < bad < SEQUENCES, "the sample has only one kind")
-        row.note = f"{SEQUENCES - bad} good, {bad} bad"
+        for sample in names[:SEQUENCES], sites:
+            kinds = {swept.get(name) for name in sample}
+            row.expect(kinds == {"good", "bad"}, "a sample has only one kind")
+        row.note = f"{len(names) - bad} good, {bad} bad"
