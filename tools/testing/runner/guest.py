@@ -18,9 +18,11 @@ from .rootfs import Job as Job
 from .steps import Failure, log_path, say
 
 DEFAULT_SECONDS = 600
-# The level and time stamp tell the kernel's lines from a program's, even from dmesg's.
 KERNEL_ARGUMENTS = f"loglevel=5 console_msg_format=syslog rdinit={rootfs.INIT}"
+# The level and time stamp tell the kernel's lines from a program's, even from dmesg's.
 KERNEL_LINE = re.compile(r"<\d+>\[ *\d+\.\d{6}\] (.*)")
+# Until the kernel has read its arguments, they have no level.
+EARLY_KERNEL_LINE = re.compile(r"(?:<\d+>)?\[ *\d+\.\d{6}\] (.*)")
 # A root on tmpfs may fill only half of the memory that the archive leaves free.
 LARGE_ROOT_ARGUMENTS = "rootfstype=ramfs"
 GXEMUL_LINE = re.compile(r"\[ (warning|WARNING)\b.* \]$")
@@ -53,7 +55,7 @@ class Transcript:
 
     def add(self, line: str) -> None:
         # The kernel may print in the middle of a program's line.
-        if message := KERNEL_LINE.search(line):
+        if message := (KERNEL_LINE if self.job else EARLY_KERNEL_LINE).search(line):
             self.unfinished += line[: message.start()]
             self.boot.kernel_lines.append(message[1])
             if KERNEL_TROUBLE.search(message[1]):

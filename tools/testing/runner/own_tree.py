@@ -58,7 +58,8 @@ class OwnTree:
         if re.search(r"^>f\+", changes, re.MULTILINE):
             unclean.touch()
         if unclean.exists():
-            mrproper: Command = ["make", "-C", copy, f"ARCH={self.arch}", "mrproper"]
+            # -i, as a tree may lack a directory that a Makefile names. Debian's tarballs do.
+            mrproper: Command = ["make", "-i", "-C", copy, f"ARCH={self.arch}", "mrproper"]
             step("cleaning the copy", f"clean-{self.home.name}", mrproper)
             unclean.unlink()
 
