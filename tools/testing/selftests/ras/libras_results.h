@@ -185,7 +185,8 @@ static uint64_t *protected_page;
 
 static void unprotect_and_change(int signal, siginfo_t *info, void *context)
 {
-	must(page_of(info->si_addr) == protected_page);
+	/* The signal for an emulated sc has no address. */
+	must(!info->si_addr || page_of(info->si_addr) == protected_page);
 	must(!mprotect(protected_page, page_size(), PROT_READ | PROT_WRITE));
 	protected_page[0] = UINT32_MAX;
 	lib__atomic_store_8((char *)protected_page + 12, UINT32_MAX, SEQ_CST);

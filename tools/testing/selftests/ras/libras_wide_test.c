@@ -20,7 +20,7 @@
 
 /* Raises a signal, with the PC on it. */
 #if defined(__sh__)
-#define TRAP 0xfffd
+#define TRAP 0x0000
 #elif defined(__arm__)
 #define TRAP 0xe7f000f0
 #else

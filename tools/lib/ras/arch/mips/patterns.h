@@ -128,7 +128,7 @@ ras_first_call:
 /* Always one instruction. */
 .macro ZERO_EXTEND n, to, from
 	.if \n < 4
-	andi	\to, \from, (1 << 8 * \n) - 1
+	andi	\to, \from, (1 << (8 * \n)) - 1
 	.else
 	move	\to, \from
 	.endif
