@@ -205,6 +205,27 @@ class ChoiceOfLinux(SetupTest):
     def test_none_on_offer(self):
         self.mentions(self.choose("echo 8.0.1-1"), "KERNEL=")
 
+    def test_a_package_is_fetched_or_else_the_newest_tarball(self):
+        package = self.home / "package"
+        control = "Package: linux\nVersion: 1\nArchitecture: all\n"
+        write(package / "DEBIAN/control", control)
+        (package / "usr/src").mkdir(parents=True)
+        tarball = package / "usr/src/linux-source-7.3.tar.xz"
+        self.succeeds("tar", "-cJf", tarball, "-C", self.home, self.tree("7.3").name)
+        script(
+            self.scripts / "fetch-debian",
+            f"""case $1:$2 in
+            binary:*-7.3) mkdir -p $3; dpkg-deb -b {package} $3/$2_1.deb ;;
+            versions:linux) printf '6.1.9-1\\n6.1.10-1\\n6.12.1-1\\n' ;;
+            orig:linux=6.1.10-1) mkdir -p $3; cp {tarball} $3/linux_6.1.10.orig.tar.xz ;;
+            *) exit 100 ;;
+            esac""",
+        )
+        for version in "7.3", "6.1":
+            self.succeeds(self.scripts / "fetch-kernel", version)
+            self.assertTrue((self.cache / f"linux-{version}/stock/Kbuild").exists())
+        self.mentions(self.call(self.scripts / "fetch-kernel", "7.2")[1], "no longer offers")
+
 
 class Host(SetupTest):
     """A host whose PATH has only what each test puts there."""
