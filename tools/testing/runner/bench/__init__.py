@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ..steps import Failure
-from . import operations, overhead, size, threads, traps, ucas
+from . import applications, operations, overhead, size, threads, traps, ucas
 from .sheet import Sheet
 
 
@@ -21,6 +21,7 @@ SECTIONS = {
     "emulation": Section(traps.emulated, ["r3000"]),
     "threads": Section(threads.measure, ["sh4", "armv5", "r3000"]),
     "ucas": Section(ucas.measure, list(ucas.TIERS)),
+    "programs": Section(applications.measure, applications.BOARDS),
     "overhead": Section(overhead.on_lean, COUNTED),
     "wasm": Section(overhead.by_webassembly, ["armv5", "mips32"]),
     "size": Section(size.measure, COUNTED),

@@ -54,7 +54,7 @@ def medians(board: str, lines: Iterable[str]) -> Figures:
     return {name: statistics.median(values) for name, values in samples.items()}
 
 
-def outputs(board: str, runs: Sequence[Run]) -> list[list[str]]:
+def outputs(board: str, runs: Sequence[Run], files: Path | None = None) -> list[list[str]]:
     """What each run printed, in all of its boots. The kernels take turns."""
     printed: list[list[str]] = [[] for _ in runs]
     for variant in [*dict.fromkeys(run.variant for run in runs)] * boots(board):
@@ -63,7 +63,7 @@ def outputs(board: str, runs: Sequence[Run]) -> list[list[str]]:
             for number, run in enumerate(runs)
             if run.variant == variant
         }
-        boot = guest.run(kernel.built(board, variant), list(jobs.values()), "bench")
+        boot = guest.run(kernel.built(board, variant), list(jobs.values()), "bench", files=files)
         boot.require_clean()
         for number, job in jobs.items():
             if job.status != 0:

@@ -1,0 +1,106 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Whole programs from Debian's sources, built with and without us."""
+
+import shutil
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from .. import boards, programs
+from ..paths import CACHE, REPO
+from ..steps import JOBS, Command, Failure, lock, step
+from .sampling import SOURCES, Run, build, medians, outputs, unit
+from .sheet import Sheet
+
+
+class Application(NamedTuple):
+    title: str
+    package: str
+    program: str  # A target in applications.mk.
+    arguments: Sequence[str]
+    boards: Sequence[str]
+    generate_source: Sequence[Command] = ()
+
+
+APPLICATIONS = (
+    Application("Lua", "lua5.4", "lua", ["/words.lua"], ["r3000", "sh4", "armv5"]),
+    Application(
+        "SQLite",
+        "sqlite3",
+        "sqlite3",
+        ["-bail", ":memory:", ".read /orders.sql"],
+        ["r3000"],
+        [["./configure"], ["make", "sqlite3.c", "shell.c"]],
+    ),
+    Application(
+        "libatomic_ops' allocator, 4 threads",
+        "libatomic-ops",
+        "test_malloc",
+        ["4"],
+        ["r3000", "sh4", "armv5"],
+    ),
+)
+BOARDS = list(dict.fromkeys(board for app in APPLICATIONS for board in app.boards))
+
+
+def source(app: Application) -> Path:
+    tree = CACHE / "sources/bench" / app.package
+    with lock(f"source-{app.package}"):
+        if tree.exists():
+            return tree
+        tree.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=tree.parent) as download:
+            log = f"source-{app.package}"
+            fetch: Command = [REPO / "scripts/fetch-debian", "orig", app.package, download]
+            step(f"fetching {app.package}", log, fetch)
+            (tarball,) = Path(download).glob("*.orig.tar.?z")
+            (unpacked := Path(download, "tree")).mkdir()
+            unpack: Command = ["tar", "-xf", tarball, "--no-same-owner", "--strip-components=1"]
+            step(f"unpacking {app.package}", log, unpack, *app.generate_source, cwd=unpacked)
+            unpacked.rename(tree)
+    return tree
+
+
+def compile_into(destination: Path, app: Application, board_name: str, ours: bool) -> None:
+    board = boards.board(board_name)
+    cc, flags = board.cc, []
+    if ours and board.mips1:
+        cc = "mips1-ras-gcc"
+    elif ours:
+        flags = programs.libras_flags(board_name)
+    make: Command = [
+        *("make", JOBS, "-B", "-f", SOURCES / "applications.mk", app.program),
+        *(f"SOURCE={source(app)}", f"CC={programs.compiler(cc)}", f"FLAGS={' '.join(flags)}"),
+    ]
+    with tempfile.TemporaryDirectory(prefix="ras-bench-") as objects:
+        name = f"{destination.name}-{board_name}"
+        step(f"building {name}", f"program-{name}", make, cwd=Path(objects))
+        shutil.move(Path(objects, app.program), destination)
+
+
+def time_and_result(board: str, lines: list[str]) -> tuple[float, list[str]]:
+    times = [line for line in lines if line.startswith("elapsed ")]
+    return medians(board, times)["elapsed"], [line for line in lines if line not in times]
+
+
+def measure(sheet: Sheet, board: str) -> None:
+    apps = [app for app in APPLICATIONS if board in app.boards]
+    stopwatch, runs = build(board, "stopwatch"), []
+    with tempfile.TemporaryDirectory(prefix="ras-bench-") as directory:
+        root = Path(shutil.copytree(SOURCES / "workloads", Path(directory, "root")))
+        for app in apps:
+            for variant in ("lean", "stock"):
+                name = f"{app.program}-{variant}"
+                compile_into(root / name, app, board, ours=variant == "lean")
+                runs.append(Run(variant, stopwatch, [f"/{name}", *app.arguments]))
+        printed = iter(outputs(board, runs, root))
+    heading = ("board", "program", "ours", "the default", "unit", "faster")
+    rows = sheet.table("Whole programs, with the kernel's share (millions)", *heading)
+    for app in apps:
+        ours, result = time_and_result(board, next(printed))
+        peer, expected = time_and_result(board, next(printed))
+        if result != expected or not result:
+            raise Failure(f"{app.title} printed {result} with us and {expected} without")
+        times = f"{ours / 1e6:.1f}", f"{peer / 1e6:.1f}"
+        rows.append((board, app.title, *times, unit(board), f"{peer / ours:.2f}x"))
