@@ -20,7 +20,7 @@
 #define RUNS		15
 #define SLICES		7
 #define SLICE_NS	6e7
-#define CHUNK_NS	5e5
+#define CHUNKS		128
 
 #define USE(value) asm volatile("" : : "r" (value))
 
@@ -80,8 +80,14 @@ static inline double per_iteration(void (*loop)(long))
 	return (least_time_of(loop, count + 2) - least_time_of(loop, 2)) / count;
 }
 
-/* For a coarse clock: counts the iterations from one of its steps to a later one. */
-static inline double per_iteration_in_slice(void (*loop)(long), long chunk)
+/* A loop, and how many iterations it does between two readings of a coarse clock. */
+struct sliced_loop {
+	void (*run)(long count);
+	long chunk;
+};
+
+/* Counts the iterations from one of the clock's steps to a later one. */
+static inline double time_slice(struct sliced_loop *loop)
 {
 	uint64_t before = now_ns(), start, end;
 	double count = 0;
@@ -90,43 +96,43 @@ static inline double per_iteration_in_slice(void (*loop)(long), long chunk)
 		start = now_ns();
 	} while (start == before);
 	do {
-		loop(chunk);
-		count += chunk;
+		loop->run(loop->chunk);
+		count += loop->chunk;
 		end = now_ns();
 	} while (end - start < SLICE_NS);
+	/* It never shrinks, or one stall of the host would leave us timing the clock. */
+	if (loop->chunk < count / CHUNKS)
+		loop->chunk = count / CHUNKS;
 	return (end - start) / count;
 }
 
-/* Enough iterations to hide the cost of reading the clock, and far less than a step. */
-static inline long chunk_of(void (*loop)(long))
+static inline double per_iteration_in_slice(struct sliced_loop *loop)
 {
-	long chunk = 64;
-
-	for (int pass = 0; pass < 2; pass++)
-		chunk = 1 + CHUNK_NS / per_iteration_in_slice(loop, chunk);
-	return chunk;
+	if (!loop->chunk) {
+		loop->chunk = 16;
+		time_slice(loop);
+		time_slice(loop);
+	}
+	return time_slice(loop);
 }
 
 /* The unit of every figure, in nanoseconds, just now. */
 static inline double time_unit(void)
 {
-	static long chunk;
+	static struct sliced_loop plain = { plain_loop };
 
-	if (has_fine_timers())
-		return 1;
-	chunk = chunk ?: chunk_of(plain_loop);
-	return per_iteration_in_slice(plain_loop, chunk);
+	return has_fine_timers() ? 1 : per_iteration_in_slice(&plain);
 }
 
-static inline void report_slices(const char *name, void (*loop)(long))
+static inline void report_slices(const char *name, void (*run)(long))
 {
-	long chunk = chunk_of(loop), empty_chunk = chunk_of(empty_loop);
+	static struct sliced_loop empty = { empty_loop };
+	struct sliced_loop loop = { run };
 
 	for (int slice = 0; slice < SLICES; slice++) {
-		double time = per_iteration_in_slice(loop, chunk), unit = time_unit();
+		double time = per_iteration_in_slice(&loop), unit = time_unit();
 
-		time -= per_iteration_in_slice(empty_loop, empty_chunk);
-		printf("%s %.3f\n", name, time / unit);
+		printf("%s %.3f\n", name, (time - per_iteration_in_slice(&empty)) / unit);
 	}
 }
 
