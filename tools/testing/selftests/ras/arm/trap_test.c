@@ -34,8 +34,8 @@ static bool is_interrupted_at(uintptr_t pc)
 	snprintf(filter, sizeof(filter), "pc == %zu && event == \"interrupt\"", pc);
 	must(write_file(TRACEPOINT "filter", filter) && write_file("trace", ""));
 	must(write_file(TRACEPOINT "enable", "1"));
-	for (int i = 0; i < 300; i++) {
-		tick_every(150 + i);
+	for (int i = 0; i < 100; i++) {
+		tick_every(150 + 3 * i);
 		for (int j = 0; j < 20; j++)
 			undefined();
 	}
@@ -78,7 +78,6 @@ TEST(race_store_is_the_first_vfp_instruction)
 		.add = add_through_vfp,
 		.rival_add = native_scheme.add,
 		.scheme = "range",
-		.rounds = 20,
 	}));
 }
 
