@@ -34,7 +34,8 @@ has-inline := $(if $(traps),,$(filter __GCC_HAVE_SYNC_COMPARE_AND_SWAP_4=1 __mip
 # On ARMv4T, the jumps in sequences.S cannot reach Thumb code.
 flags-arm := -marm -include arch/arm/ehabi.h
 # Without -mplt, code for an executable defines __PIC__ but does not set up t9.
-flags-mips := -mplt -mno-mips16 -mno-micromips
+# GCC keeps clear of the R5900's short-loop erratum only with ordinary branches.
+flags-mips := -mplt -mno-branch-likely -mno-mips16 -mno-micromips
 # The stack protector needs the C library to have started.
 flags := -std=gnu11 -D_DEFAULT_SOURCE -Wall -Wextra -Wno-unused-parameter -I. -Iarch/$(arch) \
 	$(CPPFLAGS) $(CFLAGS) $(flags-$(arch)) -ffunction-sections -fasynchronous-unwind-tables \

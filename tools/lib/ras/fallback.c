@@ -75,11 +75,11 @@ static inline bool try_cas_2(volatile uint16_t *object, uint16_t expected, uint1
 }
 
 /* Whether a swap of eight bytes is so cheap as to be worth trying on the spot. */
-#ifdef ARCH_HAS_CAS64
+#ifdef NATIVE_CAS64
 #define can_try_cas64(object) has_cas64((uintptr_t)(object))
 #else
-#define can_try_cas64(object) false
-#define try_cas64(object, expected, desired) false
+#define can_try_cas64(...) false
+#define try_cas64(...) false
 #endif
 
 /* @expected may come of a torn read; it is only a guess, which the swap checks. */

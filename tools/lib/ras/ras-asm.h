@@ -63,8 +63,8 @@
 	.if \two_stores && \thumb
 	.error "a two-store site cannot be Thumb code"
 	.endif
-.L\name\()_site_start :
-	.pushsection ras_sites, "ao?", %progbits, .L\name\()_site_start
+	.equiv .L\name\()_site_start, .
+	.pushsection ras_sites, "ao?", "progbits", .L\name\()_site_start
 	.balign 4
 	.long .L\name\()_site_start + \thumb - .
 	.long .L\name\()_site_end - .L\name\()_site_start + (\two_stores << 31)
@@ -72,7 +72,7 @@
 .endm
 
 .macro RAS_SITE_END name
-.L\name\()_site_end:
+	.equiv .L\name\()_site_end, .
 .endm
 
 /* Start a sequence at a restart point. Add .globl to call it from C. */

@@ -56,28 +56,21 @@ struct ras_range {
 int ras_register(const struct ras_range *range);
 int ras_unregister(const struct ras_range *range);
 
-/* A record of the section ras_sites; <linux/ras_fixup.h> has its layout. */
-struct ras_site;
-
 /* The linker defines these in each object that has a site. */
 #pragma GCC visibility push(hidden)
 extern const int32_t ras_sites_start[] __asm__("__start_ras_sites");
 extern const int32_t ras_sites_stop[] __asm__("__stop_ras_sites");
 #pragma GCC visibility pop
 
-/* Registers the records from @start up to @stop. Most callers want ras_register_sites(). */
-int ras_register_table(const struct ras_site *start, const struct ras_site *stop);
+/* Registers each struct ras_site from @start up to @stop. */
+int ras_register_table(const void *start, const void *stop);
 
 /*
  * Registers every site of the executable or shared object that the call is in,
  * until that is unloaded. It may be called any number of times. Returns as
  * ras_register() does.
  */
-static __inline__ int ras_register_sites(void)
-{
-	return ras_register_table((const struct ras_site *)ras_sites_start,
-				  (const struct ras_site *)ras_sites_stop);
-}
+#define ras_register_sites() ras_register_table(ras_sites_start, ras_sites_stop)
 
 #ifdef __mips__
 /*

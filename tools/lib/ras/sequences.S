@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
 /*
  * Every function of 1, 2, 4 and 8 bytes, and its public names. The code comes
- * from arch/<arch>/patterns.h, which has a macro for each shape.
+ * from arch/<arch>/patterns.inc, which has a macro for each shape.
  *
  * A function first looks at ras_mode. If the sites are registered it runs its
  * sequence. If they cannot be, it jumps to its twin in fallback.c. If nobody has
@@ -13,7 +13,7 @@
 #include "ras-asm.h"
 #include "setup.h"
 
-#include "patterns.h"
+#include "patterns.inc"
 
 /* Defines ras_<name> by the pattern @shape. */
 .macro FUNCTION name, shape, arguments:vararg

@@ -12,12 +12,13 @@
 	type ras_load_##n(volatile void *object, int order);			\
 	void ras_store_##n(volatile void *object, type value, int order);	\
 	type ras_exchange_##n(volatile void *object, type value);		\
-	bool ras_c11_cas_##n(volatile void *object, type expected[], type desired)
+	bool ras_c11_cas_##n(volatile void *object, type expected[], type desired);
 
-DECLARE_WIDTH(1, uint8_t);
-DECLARE_WIDTH(2, uint16_t);
-DECLARE_WIDTH(4, uint32_t);
-DECLARE_WIDTH(8, uint64_t);
+DECLARE_WIDTH(1, uint8_t)
+DECLARE_WIDTH(2, uint16_t)
+DECLARE_WIDTH(4, uint32_t)
+DECLARE_WIDTH(8, uint64_t)
+
 void ras_fence(void);
 
 #pragma GCC visibility pop

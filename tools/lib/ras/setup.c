@@ -26,8 +26,9 @@ unsigned int ras_kernel_features(void)
 }
 
 /* A stock kernel says EINVAL, which would put the blame on the table or the range. */
-static int add_sites(const struct ras_site *start, const struct ras_site *stop)
+static int add_sites(const void *first, const void *end)
 {
+	const struct ras_site *start = first, *stop = end;
 	unsigned int needed = PR_RAS_FEATURE_SITES;
 
 	for (const struct ras_site *site = start; site < stop; site++) {
@@ -58,14 +59,13 @@ __attribute__((__constructor__(101))) void ras_set_up(void)
 {
 	if (ras_mode != RAS_MODE_UNKNOWN)
 		return;
-	if (!add_sites((const void *)ras_sites_start, (const void *)ras_sites_stop))
+	if (!add_sites(ras_sites_start, ras_sites_stop))
 		ras_mode = RAS_MODE_SITES;
 	else if (ras_mode == RAS_MODE_UNKNOWN)
 		ras_mode = RAS_MODE_FALLBACK;
 }
 
-int ras_register_table(const struct ras_site *start, const struct ras_site *stop)
-	__attribute__((__alias__("add_sites")));
+int ras_register_table(const void *start, const void *stop) __attribute__((__alias__("add_sites")));
 
 int ras_register(const struct ras_range *range)
 {

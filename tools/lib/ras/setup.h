@@ -2,7 +2,7 @@
 #ifndef RAS_SETUP_H
 #define RAS_SETUP_H
 
-/* What every function looks at first. The values are distances in patterns.h. */
+/* What every function looks at first. The values are distances in patterns.inc. */
 #ifdef __arm__
 #define RAS_MODE_FALLBACK	(-28)
 #define RAS_MODE_UNKNOWN	(-24)

@@ -12,7 +12,7 @@
 #include "shared.h"
 #include "wide.h"
 
-#ifndef ARCH_HAS_CAS64
+#ifndef NATIVE_CAS64
 
 /* Another thread's mprotect() can undo ras_fault_in(), but hardly this often. */
 #define MAX_FAULTS 16

@@ -147,7 +147,7 @@ static void fill(unsigned char *bytes, size_t size, int seed)
 TEST(results_at_any_size_and_alignment)
 {
 	static const size_t sizes[] = { 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 12, 16, 600 };
-	static _Alignas(8) unsigned char memory[616], wanted[616], a[600], b[600], got[600];
+	unsigned char memory[616], wanted[616], a[600], b[600], got[600];
 
 	for (size_t i = 0; i < 8 * ARRAY_SIZE(sizes); i++) {
 		size_t size = sizes[i / 8], offset = 1 + i % 8;

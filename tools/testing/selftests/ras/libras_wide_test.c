@@ -138,7 +138,7 @@ static pid_t stop_at(uintptr_t pc, volatile wide_t *object)
 	instruction_t original;
 
 	if (!child) {
-		must(!ptrace(PTRACE_TRACEME, 0, NULL, NULL) && !raise(SIGSTOP));
+		must(!ptrace(PTRACE_TRACEME, 0, NULL, NULL) && !kill(getpid(), SIGSTOP));
 		_exit(increment(object) != OTHER);
 	}
 	run_until_stop(child);

@@ -17,7 +17,7 @@
 	X(lib__sync_lock_test_and_set_##n, OPERAND(reg))			\
 	X(lib__sync_val_compare_and_swap_##n, 0, OPERAND(reg))			\
 	X(lib__sync_bool_compare_and_swap_##n, 0, OPERAND(reg))			\
-	X(lib__atomic_compare_exchange_##n, &(type){ 0 }, OPERAND(reg), SEQ_CST, SEQ_CST)
+	X(lib__atomic_compare_exchange_##n, (type[]) { 0 }, OPERAND(reg), SEQ_CST, SEQ_CST)
 
 #define FOR_EACH_WITH_A_RESULT(X)						\
 	FOR_EACH_UPDATE(X, 1, uint8_t, uint32_t)				\

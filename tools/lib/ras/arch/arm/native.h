@@ -12,7 +12,7 @@
 #include <sys/auxv.h>
 
 #define ARCH_EMULATES_LLSC 0
-#define ARCH_HAS_CAS64
+#define NATIVE_CAS64
 
 #if __ARM_ARCH >= 7
 

@@ -6,7 +6,7 @@
  * Eight bytes are read into r1 and ip, in the order of memory; r1 is what the
  * kernel puts back between two stores.
  */
-#include "fence.h"
+#include "fence.inc"
 
 #define DIRECT_FENCE KUSER_FENCE
 
