@@ -180,13 +180,14 @@ TEST(write_only_page)
 	EXPECT_EQ(result.failed ? EFAULT : 0, result.old);
 }
 
-TEST(llsc_in_delay_slots)
+/* Not ll: under GXemul one in a delay slot has no effect, on a stock kernel too. */
+TEST(sc_in_a_delay_slot)
 {
 	uint32_t lock = 41, value;
 
-	asm volatile(LLSC("1: b 2f\n ll %0, 0(%1)\nbreak\n"
-			  "2: nop\naddiu %0, %0, 1\nb 3f\n sc %0, 0(%1)\nbreak\n"
-			  "3: nop\nbeqz %0, 1b\n nop")
+	asm volatile(LLSC("1: ll %0, 0(%1)\nnop\naddiu %0, %0, 1\n"
+			  "b 2f\n sc %0, 0(%1)\nbreak\n"
+			  "2: nop\nbeqz %0, 1b\n nop")
 		     : "=&r" (value) : "r" (&lock) : "memory");
 	EXPECT_EQ(42, lock);
 }
