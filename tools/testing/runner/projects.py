@@ -12,7 +12,7 @@ from pathlib import Path
 
 from . import boards, guest, installed, kernel, outside, programs
 from .guest import Job
-from .installed import Compiler, output, require
+from .installed import Compiler, Installation, output, require
 from .paths import CACHE, REPO
 from .results import Report
 from .steps import JOBS, Command, lock, step
@@ -104,28 +104,30 @@ def build(name: str, compiler: Compiler, how: str, inputs: Sequence[Path] = ()) 
     return directory
 
 
-def test_programs(name: str, built: Path) -> dict[str, Path]:
+def program_of(test: str, built: Path) -> Path:
     """Where a program needs shared libraries, libtool puts a script in its place."""
-    paths = {test: built / test.split()[0] for test in PROJECTS[name].tests}
-    hidden = {test: path.parent / ".libs" / path.name for test, path in paths.items()}
-    return {test: hidden[test] if hidden[test].exists() else paths[test] for test in paths}
+    path = built / test.split()[0]
+    hidden = path.parent / ".libs" / path.name
+    return hidden if hidden.exists() else path
 
 
-def outcomes(name: str, compiler: Compiler, built: Path, variant: str) -> dict[str, bool]:
-    files = compiler.within(variant).directory
+def outcomes(
+    name: str, tests: Sequence[str], installation: Installation, built: Path, variant: str
+) -> dict[str, bool]:
+    compiler = installation.compiler.within(variant)
     limiter = programs.build(compiler.board, "time_limit", [installed.SOURCES / "time_limit.c"])
     jobs = {}
-    for test, program in test_programs(name, built).items():
-        compiler.tool("strip", program, "-o", files / program.name)
-        words = [f"/{program.name}", *test.split()[1:]]
-        jobs[" ".join(words)[1:]] = Job(limiter, [str(TEST_SECONDS), *words])
+    for test in tests:
+        program = program_of(test, built)
+        compiler.tool("strip", program, "-o", compiler.directory / program.name)
+        jobs[test] = Job(limiter, [str(TEST_SECONDS), f"/{program.name}", *test.split()[1:]])
     guest.run(
         kernel.built(compiler.board.name, variant),
         list(jobs.values()),
         name,
         seconds=BOOT_SECONDS,
-        files=files,
-        library_dirs=[built / "src/.libs", compiler.directory.parent / "prefix/lib"],
+        files=compiler.directory,
+        library_dirs=[built / "src/.libs", installation.prefix / "lib"],
     ).require_clean()
     return {
         test: job.status == 0 and not any(line.startswith("not ok") for line in job.output)
@@ -133,26 +135,36 @@ def outcomes(name: str, compiler: Compiler, built: Path, variant: str) -> dict[s
     }
 
 
+def build_with_libras(name: str, installation: Installation) -> Path:
+    compiler, prefix = installation.compiler, installation.prefix
+    if compiler.board.mips1:
+        compiler = installed.musl_compiler(installation)
+    inputs = [prefix / "lib/libras.a", *sorted(prefix.glob("include/**/*.h"))]
+    built = build(name, compiler, "with", inputs)
+
+    def uses_libras(program: Path) -> bool:
+        linked_in = "ras_features" in compiler.tool("nm", program)
+        return linked_in or "libras.so.1" in compiler.needed(program)
+
+    # On SuperH they need only what the compiler does inline.
+    if compiler.board.arch != "sh":
+        tests = PROJECTS[name].tests
+        require(any(uses_libras(program_of(t, built)) for t in tests), "no test uses libras")
+    return built
+
+
 def run(report: Report, name: str, board: str) -> None:
+    project = PROJECTS[name]
     with (
-        report.row(board, f"{name}'s tests") as row,
+        report.row(board, f"tests of {name}") as row,
         installed.fresh(boards.board(board), name) as installation,
     ):
-        plain, ours = installation.compiler.without_flags(), installation.compiler.within("ours")
-        if ours.board.mips1:
-            ours = installed.musl_compiler(installation)
-        inputs = [installation.prefix / "lib/libras.a", *installation.prefix.glob("include/*.h")]
-        without, with_ = build(name, plain, "without"), build(name, ours, "with", sorted(inputs))
-        # On SuperH they need only what the compiler does inline.
-        if ours.board.arch != "sh":
-            every = test_programs(name, with_).values()
-            uses = (
-                "ras_features" in ours.tool("nm", p) or "libras.so.1" in ours.needed(p)
-                for p in every
-            )
-            require(any(uses), "no test program uses libras")
-        before = outcomes(name, plain, without, "stock")
-        after = outcomes(name, ours, with_, "default")
-        outside.compare(row, board, before, after)
-        if left_out := PROJECTS[name].left_out:
-            row.note = "; ".join(filter(None, [row.note, f"left out: {left_out}"]))
+        built = build_with_libras(name, installation)
+        ours, stock = outcomes(name, project.tests, installation, built, "default"), {}
+        # How a test does without us matters only if it fails with us.
+        if failed := [test for test, passed in ours.items() if not passed]:
+            built = build(name, installation.compiler.without_flags(), "without")
+            stock = outcomes(name, failed, installation, built, "stock")
+        outside.compare(row, board, stock, ours)
+        if project.left_out:
+            row.note = "; ".join(filter(None, [row.note, f"left out: {project.left_out}"]))
