@@ -22,7 +22,9 @@ ENVIRONMENT = "GLIBC_TUNABLES=glibc.pthread.rseq=0"
 ROOT = "rootfstype=ramfs"
 # Why a test may fail on both kernels, by a pattern for its board and name.
 EXPLAINED = {
-    "^sh4 futex_requeue_pi_signal_restart": "pthread_kill() in Debian's glibc sends nothing",
+    "^sh4 (futex_requeue_pi_signal_restart|.*urcu_multiflavor|.*rcutorture_urcu_signal)": (
+        "pthread_kill() in Debian's glibc sends nothing"
+    ),
     "^armv5 c11-atomic-exec-5": "it tests floating-point exceptions, and soft float raises none",
 }
 # Constants that do not suit a slow machine.

@@ -17,7 +17,8 @@ from .paths import CACHE, REPO
 from .results import Report
 from .steps import JOBS, Command, lock, step
 
-TEST_SECONDS = 300
+# GXemul's clock is the host's, however busy that is. QEMU's counts instructions.
+GXEMUL_PATIENCE = 10
 BOOT_SECONDS = 3600
 
 
@@ -26,6 +27,7 @@ class Project:
     fetch: Sequence[str]  # For scripts/fetch-debian.
     make: Sequence[Sequence[str]]  # The arguments of each make that leads to the test programs.
     tests: Sequence[str]  # Command lines, from the top of the build.
+    seconds: int  # Until one of them has hung.
     left_out: str = ""
 
 
@@ -50,6 +52,7 @@ PROJECTS = {
                 for threads in ("global", "percpu", "perthread")
             ),
         ],
+        15,
         "tests/benchmark and rcutorture's perf, rperf and uperf, which only measure",
     ),
     "libatomic_ops": Project(
@@ -59,6 +62,7 @@ PROJECTS = {
             f"tests/test_{name}"
             for name in ("atomic", "atomic_generalized", "atomic_pthreads", "malloc", "stack")
         ],
+        300,
     ),
 }
 
@@ -116,11 +120,12 @@ def outcomes(
 ) -> dict[str, bool]:
     compiler = installation.compiler.within(variant)
     limiter = programs.build(compiler.board, "time_limit", [installed.SOURCES / "time_limit.c"])
+    seconds = PROJECTS[name].seconds * (GXEMUL_PATIENCE if compiler.board.mips1 else 1)
     jobs = {}
     for test in tests:
         program = program_of(test, built)
         compiler.tool("strip", program, "-o", compiler.directory / program.name)
-        jobs[test] = Job(limiter, [str(TEST_SECONDS), f"/{program.name}", *test.split()[1:]])
+        jobs[test] = Job(limiter, [str(seconds), f"/{program.name}", *test.split()[1:]])
     guest.run(
         kernel.built(compiler.board.name, variant),
         list(jobs.values()),
