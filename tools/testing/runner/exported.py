@@ -38,14 +38,12 @@ def tree() -> Path:
             patches, fresh = Path(directory, "patches"), Path(directory, "linux")
             output_of(REPO / "scripts/ras-series", "patches", stock, patches)
             # patch and rsync replace files and do not edit them, so hard links are safe.
+            apply: Command = ["patch", "-p1", "-F0", "--no-backup-if-mismatch", "-d", fresh]
             step(
                 "applying the exported patches",
                 "exported",
                 ["cp", "-al", stock, fresh],
-                *(
-                    ["patch", "-p1", "-F0", "--no-backup-if-mismatch", "-d", fresh, "-i", patch]
-                    for patch in sorted(patches.glob("*.patch"))
-                ),
+                *([*apply, "-i", patch] for patch in sorted(patches.glob("*.patch"))),
                 ["rsync", "-rlpc", "--delete", f"--link-dest={stock}", f"{fresh}/", TOP / "linux"],
             )
     return TOP / "linux"

@@ -11,6 +11,7 @@ from . import (
     agreement,
     checker,
     configurations,
+    exported,
     guest_checks,
     host,
     kernel,
@@ -63,6 +64,13 @@ QUICK: dict[str, Stage] = {
     "tst-major": partial(
         booted, name="r3000", variant="default", append="ras_tst.major=0", only=["tst_test"]
     ),
+    "nofpu": partial(
+        booted,
+        name="mips32",
+        variant="default",
+        append="nofpu",
+        only=["emulation_test", "fpu_test"],
+    ),
     "futex-sh4": partial(outside.run, board="sh4", suite="futex"),
     "guest-sh4": partial(guest_checks.run, board="sh4"),
     **{f"libras-builds-{b}": partial(libras_builds.run, board=b) for b in LIBRAS_BOARDS},
@@ -102,9 +110,6 @@ FULL: dict[str, Stage] = {
     **{f"rust-{b}": partial(rust_port.run, board=b) for b in ["armv5", "mips32", "r3000"]},
     **{f"mutants-{b}": partial(mutants.in_kernel, board=b) for b in [*ARCHITECTURES, "r3000"]},
     "mutants-core": mutants.in_core,
-    "nofpu": partial(
-        booted, name="mips32", variant="default", append="nofpu", only=["emulation_test"]
-    ),
     "gusa-rb": partial(booted, name="sh4", variant="gusa-rb"),
     "pages-16k": partial(booted, name="mips32", variant="pages-16k"),
     **{
@@ -120,6 +125,15 @@ FULL: dict[str, Stage] = {
             ("r3000", "decstation-defconfig"),
         ]
     },
+    **{
+        f"exported-{variant}": partial(exported.builds, board=b, variant=variant)
+        for b, variant in [
+            ("sh4", "dreamcast-defconfig"),
+            ("armv5", "multi-v5-defconfig"),
+            ("r3000", "decstation-defconfig"),
+        ]
+    },
+    "exported-r3000": partial(exported.boots, board="r3000"),
     "kconfig": configurations.not_offered,
     **{f"bisect-{b}": partial(configurations.each_patch_builds, board=b) for b in ARCHITECTURES},
     **{

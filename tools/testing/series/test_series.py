@@ -96,7 +96,8 @@ class SeriesTest(unittest.TestCase):
     def test_a_late_conflict_changes_nothing(self):
         (self.tree / LAST_EDITED).write_text("mine\n")
         before = snapshot(self.tree)
-        self.assertRegex(self.make("apply", status=1), rf"{LAST_EDITED} in Linux {LINUX}.*6.12, 6.18")
+        message = self.make("apply", status=1)
+        self.assertRegex(message, rf"{LAST_EDITED} in Linux {LINUX}.*6.12, 6.18")
         self.assertEqual(snapshot(self.tree), before)
 
     def test_a_file_in_the_way_is_kept(self):
