@@ -2,6 +2,8 @@
 #ifndef _ASM_GENERIC_RAS_UCAS_H
 #define _ASM_GENERIC_RAS_UCAS_H
 
+/* Linux 6.12's futex.h needs this and does not say so. */
+#include <linux/mutex.h>
 #include <asm/futex.h>
 
 /* For CPUs whose only compare-and-swap is the one that futexes use. */
