@@ -17,6 +17,7 @@ enum ras_scheme {
 	RAS_SCHEME_TST		= 2,
 	RAS_SCHEME_RANGE	= 3,
 	RAS_SCHEME_SITE		= 4,
+	RAS_SCHEME_SC		= 5,
 	RAS_NR_SCHEMES
 };
 

@@ -22,6 +22,8 @@ struct seq_file;
 struct task_struct;
 
 enum ras_emulated {
+	/* First, as assembly counts it too. */
+	RAS_EMULATED_RDHWR,
 	RAS_EMULATED_LL,
 	RAS_EMULATED_SC,
 	RAS_EMULATED_SYNC,
@@ -263,5 +265,7 @@ static inline enum ras_action ras_fixup_tst(struct pt_regs *regs, unsigned long 
 	return RAS_ACTION_NONE;
 }
 #endif
+
+bool ras_fixup_k1_sc(struct pt_regs *regs, unsigned long address, bool write);
 
 #endif /* _LINUX_RAS_FIXUP_H */

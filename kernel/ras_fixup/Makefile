@@ -6,5 +6,7 @@ ras_fixup-$(CONFIG_RAS_FIXUP_SEQUENCES)	+= hooks.o table.o
 ras_fixup-$(CONFIG_RAS_FIXUP_SITES)	+= sites.o
 ras_fixup-$(CONFIG_RAS_FIXUP_TWO_STORES) += undo.o
 ras_fixup-$(CONFIG_RAS_FIXUP_TST)	+= tst.o
+ras_fixup-$(CONFIG_RAS_FIXUP_K1_SC)	+= k1_sc.o
+ras_fixup-$(CONFIG_RAS_FIXUP_THREAD_POINTER) += thread_pointer.o
 ras_fixup-$(CONFIG_RAS_FIXUP_DEBUG)	+= debug.o
 obj-$(CONFIG_RAS_FIXUP_KUNIT_TEST)	+= ucas_kunit.o

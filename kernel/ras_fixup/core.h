@@ -19,6 +19,11 @@ enum ras_action ras_core_decide_tst(struct ras_thread *thread, u32 address, u32 
 int ras_core_tst_open(u32 for_writing);
 int ras_core_tst_mmap(u32 address, u32 pages, u32 first_page);
 
+/* Gives the number of the register to clear. */
+int ras_core_fail_sc(struct ras_thread *thread, u32 address, u32 write, u32 magic,
+		     u32 in_delay_slot, u32 first, u32 second);
+int ras_core_place_thread_pointer(u32 occupied, u32 by_the_page);
+
 int ras_core_check_call(u32 op, u32 start, u32 len, u32 granule, u32 user_limit);
 u32 ras_core_features(u32 native32, u32 native64, u32 may_gate);
 

@@ -28,6 +28,7 @@ const char *const ras_scheme_names[] = {
 	[RAS_SCHEME_TST]	= "tst",
 	[RAS_SCHEME_RANGE]	= "range",
 	[RAS_SCHEME_SITE]	= "site",
+	[RAS_SCHEME_SC]		= "sc",
 };
 
 const char *const ras_event_names[] = {
@@ -80,13 +81,14 @@ static int __init add_directory(struct kobject *parent, const char *name,
 
 static int __init ras_counters_init(void)
 {
-	static const char *const instructions[] __initconst = { "ll", "sc", "sync" };
+	static const char *const instructions[] __initconst = { "rdhwr", "ll", "sc", "sync" };
 	static const bool built[] __initconst = {
 		[RAS_SCHEME_GUSA]	= IS_ENABLED(CONFIG_RAS_FIXUP_GUSA),
 		[RAS_SCHEME_KUSER]	= IS_ENABLED(CONFIG_RAS_FIXUP_KUSER),
 		[RAS_SCHEME_TST]	= IS_ENABLED(CONFIG_RAS_FIXUP_TST),
 		[RAS_SCHEME_RANGE]	= IS_ENABLED(CONFIG_RAS_FIXUP_SEQUENCES),
 		[RAS_SCHEME_SITE]	= IS_ENABLED(CONFIG_RAS_FIXUP_SITES),
+		[RAS_SCHEME_SC]		= IS_ENABLED(CONFIG_RAS_FIXUP_K1_SC),
 	};
 	struct kobject *top = kobject_create_and_add("ras_fixup", kernel_kobj);
 	int err;

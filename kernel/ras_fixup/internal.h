@@ -21,6 +21,9 @@ bool ras_may_gate(void);
 /* hooks.c */
 void ras_restart(struct pt_regs *regs, const struct ras_thread *thread, enum ras_event cause);
 
+/* k1_sc.c */
+void ras_k1_sc_enable(void);
+
 /* prctl.c */
 int ras_errno(int status);
 
@@ -34,6 +37,9 @@ static inline struct ras_sites *ras_sites_of(const struct ras_entry *span)
 
 /* table.c */
 int ras_table_edit(u32 op, u32 start, u32 len, u32 granule);
+
+/* thread_pointer.c */
+int ras_thread_pointer_enable(void);
 
 /* ucas.c */
 int ras_ucas_prctl(struct ras_ucas __user *argument);

@@ -27,6 +27,19 @@ int ras_errno(int status)
 	return status < 0 ? -errnos[-status] : status;
 }
 
+/* What can fail comes first, so that an error changes nothing. */
+static int enable(u32 features)
+{
+	int err = 0;
+
+	if (IS_ENABLED(CONFIG_RAS_FIXUP_THREAD_POINTER) &&
+	    (features & PR_RAS_FEATURE_THREAD_POINTER))
+		err = ras_thread_pointer_enable();
+	if (IS_ENABLED(CONFIG_RAS_FIXUP_K1_SC) && (features & PR_RAS_FEATURE_K1_SC) && !err)
+		ras_k1_sc_enable();
+	return err;
+}
+
 int ras_fixup_prctl(unsigned long op, unsigned long start, unsigned long len,
 		    unsigned long granule)
 {
@@ -37,6 +50,8 @@ int ras_fixup_prctl(unsigned long op, unsigned long start, unsigned long len,
 	if (op == PR_RAS_FEATURES)
 		return ras_core_features(ras_arch_has_cas(sizeof(u32)),
 					 ras_arch_has_cas(sizeof(u64)), ras_may_gate());
+	if (op == PR_RAS_ENABLE)
+		return enable(start);
 	if (IS_ENABLED(CONFIG_RAS_FIXUP_SEQUENCES) && op != PR_RAS_UCAS)
 		return ras_table_edit(op, start, len, granule);
 	return ras_ucas_prctl((struct ras_ucas __user *)start);

@@ -16,6 +16,7 @@
 #define PR_RAS_UCAS		4
 #define PR_RAS_ADD_SITES	5
 #define PR_RAS_DROP_SITES	6
+#define PR_RAS_ENABLE		7
 
 /* Bits in the result of PR_RAS_FEATURES. */
 #define PR_RAS_FEATURE_RANGES	(1 << 0)
@@ -27,6 +28,11 @@
 #define PR_RAS_FEATURE_SITES	(1 << 6)
 #define PR_RAS_FEATURE_TWO_STORES (1 << 7)
 #define PR_RAS_FEATURE_GATE	(1 << 8)
+/* These are off until a process passes them to PR_RAS_ENABLE. */
+#define PR_RAS_FEATURE_K1_SC	(1 << 9)
+#define PR_RAS_FEATURE_THREAD_POINTER (1 << 10)
+
+#define RAS_THREAD_POINTER_ADDRESS 0x00340000
 
 #define RAS_MAX_RANGES		16
 #define RAS_MIN_GRANULE		8

@@ -16,11 +16,13 @@
 pub mod fixup;
 pub mod gusa;
 pub mod header;
+pub mod k1_sc;
 pub mod kuser;
 pub mod prctl;
 pub mod range;
 pub mod sites;
 pub mod table;
+pub mod thread_pointer;
 pub mod tst;
 pub mod types;
 pub mod ucas;

@@ -14,6 +14,11 @@ const FEATURES: u32 = constant("PR_RAS_FEATURES");
 const UCAS: u32 = constant("PR_RAS_UCAS");
 const ADD_SITES: u32 = constant("PR_RAS_ADD_SITES");
 const DROP_SITES: u32 = constant("PR_RAS_DROP_SITES");
+const ENABLE: u32 = constant("PR_RAS_ENABLE");
+
+/// The features that are off until a process asks.
+const K1_SC: u32 = constant("PR_RAS_FEATURE_K1_SC");
+const THREAD_POINTER: u32 = constant("PR_RAS_FEATURE_THREAD_POINTER");
 
 /// What a kernel has for the caller.
 #[derive(Clone, Copy, Debug, Default)]
@@ -30,6 +35,10 @@ pub struct Features {
     pub kuser: bool,
     /// `/dev/tst`.
     pub tst: bool,
+    /// A store through k1 in place of `sc`.
+    pub k1_sc: bool,
+    /// The thread pointer in a page.
+    pub thread_pointer: bool,
     /// A compare-and-swap instruction for four bytes.
     pub native32: bool,
     /// And for eight.
@@ -61,6 +70,8 @@ impl Features {
             + with(self.gusa, GUSA)
             + with(self.kuser, KUSER)
             + with(self.tst, TST)
+            + with(self.k1_sc, K1_SC)
+            + with(self.thread_pointer, THREAD_POINTER)
             + with(!self.sequences && self.may_gate, GATE)
     }
 }
@@ -72,6 +83,10 @@ pub fn check(op: u32, span: Span, granule: u32, has: Features, user_limit: Addre
         (ADD_SITES | DROP_SITES, ..) if !has.sites => Err(Error::Unsupported),
         (INSTALL, ..) => range::validate(span, granule, user_limit),
         (ADD_SITES, _, count, 0) => sites::validate(span.start, count),
+        (ENABLE, wanted, 0, 0) if wanted & !(K1_SC | THREAD_POINTER) == 0 => {
+            let all_there = wanted & !has.mask() == 0;
+            all_there.then_some(()).ok_or(Error::Unsupported)
+        }
         (PURGE, _, _, 0) | (UCAS | DROP_SITES, _, 0, 0) | (PURGE_ALL | FEATURES, 0, 0, 0) => Ok(()),
         _ => Err(Error::Invalid),
     }

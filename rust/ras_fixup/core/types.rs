@@ -36,6 +36,8 @@ pub enum Scheme {
     Range = constant("RAS_SCHEME_RANGE"),
     /// A record of a site table.
     Site = constant("RAS_SCHEME_SITE"),
+    /// A store through k1 in place of `sc`, on MIPS.
+    Sc = constant("RAS_SCHEME_SC"),
 }
 
 /// Where a thread stands in relation to a sequence.

@@ -6,13 +6,19 @@ use super::{lists::List, words::Words};
 use crate::decisions::{
     fixup::{self, Action, Event, Thread},
     gusa, kuser, range, sites,
-    types::{Address, Position, Registers},
+    types::{Address, Position, Registers, Scheme},
 };
 
 // The signatures are those of `core.h`, and the functions are safe with any index.
 unsafe extern "C" {
     safe fn ras_host_rewinds() -> u32;
     safe fn ras_host_kuser_helper(index: u32) -> Words;
+}
+
+/// False only if a test has asked for a kernel that misbehaves.
+#[inline(always)]
+pub(super) fn rewinds() -> bool {
+    !enabled!(CONFIG_RAS_FIXUP_DEBUG) || ras_host_rewinds() != 0
 }
 
 /// A `struct ras_thread`, which is ours during the call. Only C can make one.
@@ -40,10 +46,15 @@ impl KernelThread {
         }
     }
 
+    pub(super) fn go_to(self, scheme: Scheme, pc: Address) {
+        self.set(member!(ras_thread.scheme), scheme as u32);
+        self.set(member!(ras_thread.pc), pc.0);
+    }
+
     /// Hands `action` to C as an `enum ras_action`.
     #[inline(always)]
     pub(super) fn report(self, mut action: Action) -> u32 {
-        if enabled!(CONFIG_RAS_FIXUP_DEBUG) && ras_host_rewinds() == 0 {
+        if !rewinds() {
             action = action.without_rewind();
         }
         match action {
@@ -51,8 +62,7 @@ impl KernelThread {
             Action::Undo => constant!(RAS_ACTION_UNDO),
             Action::Defer => constant!(RAS_ACTION_DEFER),
             Action::Restart(sequence) => {
-                self.set(member!(ras_thread.scheme), sequence.scheme as u32);
-                self.set(member!(ras_thread.pc), sequence.start.0);
+                self.go_to(sequence.scheme, sequence.start);
                 self.set(member!(ras_thread.sp), sequence.sp.0);
                 constant!(RAS_ACTION_RESTART)
             }

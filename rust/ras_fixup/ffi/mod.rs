@@ -44,6 +44,7 @@ macro_rules! constant {
 
 mod hooks;
 mod lists;
+mod mips;
 mod prctl;
 mod tst;
 mod ucas;

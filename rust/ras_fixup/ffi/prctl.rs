@@ -23,6 +23,8 @@ fn configured() -> Features {
         gusa: enabled!(CONFIG_RAS_FIXUP_GUSA),
         kuser: enabled!(CONFIG_RAS_FIXUP_KUSER),
         tst: enabled!(CONFIG_RAS_FIXUP_TST),
+        k1_sc: enabled!(CONFIG_RAS_FIXUP_K1_SC),
+        thread_pointer: enabled!(CONFIG_RAS_FIXUP_THREAD_POINTER),
         ..Features::default()
     }
 }

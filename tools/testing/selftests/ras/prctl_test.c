@@ -47,6 +47,8 @@ TEST(features_match_the_kernel)
 			    PR_RAS_FEATURE_TWO_STORES | native_scheme.feature;
 	else
 		expected |= PR_RAS_FEATURE_GATE;
+	if (expected & PR_RAS_FEATURE_TST)
+		expected |= PR_RAS_FEATURE_K1_SC | PR_RAS_FEATURE_THREAD_POINTER;
 	/* From ARMv6K on, the helpers need no fixup. */
 	if (access("/sys/kernel/ras_fixup/kuser", F_OK))
 		expected &= ~PR_RAS_FEATURE_KUSER;
@@ -66,8 +68,11 @@ TEST(only_one_cpu_has_ranges)
 TEST(unknown_operations_and_unused_arguments)
 {
 	REQUIRE_FEATURE(UCAS32);
-	EXPECT_EQ(-EINVAL, pr_ras(PR_RAS_DROP_SITES + 1, 0, 0, 0));
+	EXPECT_EQ(-EINVAL, pr_ras(PR_RAS_ENABLE + 1, 0, 0, 0));
 	EXPECT_EQ(-EINVAL, pr_ras(-1, 0, 0, 0));
+	EXPECT_EQ(-EINVAL, pr_ras(PR_RAS_ENABLE, PR_RAS_FEATURE_RANGES, 0, 0));
+	EXPECT_EQ(has_feature(PR_RAS_FEATURE_K1_SC) ? 0 : -EOPNOTSUPP,
+		  pr_ras(PR_RAS_ENABLE, PR_RAS_FEATURE_K1_SC, 0, 0));
 	for (int i = 0; i < 3; i++) {
 		EXPECT_EQ(-EINVAL, pr_ras(PR_RAS_FEATURES, i == 0, i == 1, i == 2));
 		if (i)

@@ -4,6 +4,7 @@
 
 mod fixup;
 mod header;
+mod mips;
 mod prctl;
 mod ranges;
 mod schemes;

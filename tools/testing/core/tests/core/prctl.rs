@@ -59,10 +59,26 @@ fn unused_arguments_must_be_zero() {
         (4, 8, 0, 1),
         (5, 8, 1, 1),
         (6, 8, 1, 0),
-        (7, 0, 0, 0),
+        (7, 0, 1, 0),
+        (7, 0, 0, 1),
+        (8, 0, 0, 0),
     ] {
         assert_eq!(call(op, start, len, granule), Err(Error::Invalid));
     }
+}
+
+#[test]
+fn a_process_enables_only_what_is_optional_and_there() {
+    let (k1_sc, thread_pointer) = (1 << 9, 1 << 10);
+    let mut has = one_cpu();
+    let enable = |wanted, has| check(7, span(wanted, 0), 0, has, LIMIT);
+    assert_eq!(enable(1, has), Err(Error::Invalid));
+    assert_eq!(enable(k1_sc, has), Err(Error::Unsupported));
+    has.k1_sc = true;
+    assert_eq!(enable(k1_sc, has), Ok(()));
+    assert_eq!(enable(k1_sc | thread_pointer, has), Err(Error::Unsupported));
+    has.thread_pointer = true;
+    assert_eq!(enable(k1_sc | thread_pointer, has), Ok(()));
 }
 
 #[test]
