@@ -40,9 +40,9 @@ int ras_fixup_prctl(unsigned long op, unsigned long start, unsigned long len,
 
 extern unsigned long ras_emulated[RAS_NR_EMULATED];
 
-/* Masking interrupts would add a tenth to a trap, so preemption may lose a count. */
 static inline void ras_fixup_count_emulated(enum ras_emulated instruction)
 {
+	/* Masking interrupts would add a tenth to a trap, so preemption may lose a count. */
 	data_race(ras_emulated[instruction]++);
 }
 

@@ -60,11 +60,11 @@ static void leaves_the_zero_page_alone(struct kunit *test)
 	u32 __user *other = map_page(test, PROT_READ);
 	u32 value;
 
-	KUNIT_ASSERT_EQ(test, get_user(value, word), 0);
+	KUNIT_ASSERT_EQ(test, copy_from_user(&value, word, sizeof(value)), 0);
 	KUNIT_EXPECT_EQ(test, ras_ucas32(word, 0, 1, &value), 0);
-	KUNIT_ASSERT_EQ(test, get_user(value, word), 0);
+	KUNIT_ASSERT_EQ(test, copy_from_user(&value, word, sizeof(value)), 0);
 	KUNIT_EXPECT_EQ(test, value, 1);
-	KUNIT_ASSERT_EQ(test, get_user(value, other), 0);
+	KUNIT_ASSERT_EQ(test, copy_from_user(&value, other, sizeof(value)), 0);
 	KUNIT_EXPECT_EQ(test, value, 0);
 }
 

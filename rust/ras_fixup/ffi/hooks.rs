@@ -89,12 +89,12 @@ fn kuser_helper(index: u32) -> Option<kuser::Helper> {
 
 fn locate_native(regs: Registers) -> Position {
     if enabled!(CONFIG_RAS_FIXUP_GUSA) {
-        gusa::locate(regs)
-    } else if enabled!(CONFIG_RAS_FIXUP_KUSER) {
-        kuser::locate(regs, (0..u32::MAX).map_while(kuser_helper))
-    } else {
-        Position::Outside
+        return gusa::locate(regs);
     }
+    if enabled!(CONFIG_RAS_FIXUP_KUSER) {
+        return kuser::locate(regs, (0..u32::MAX).map_while(kuser_helper));
+    }
+    Position::Outside
 }
 
 #[no_mangle]

@@ -11,7 +11,7 @@
 
 typedef uint64_t word_aligned_u64 __attribute__((aligned(4)));
 
-#define ATOMIC_load(x, v)	USE(__atomic_load_n(&(x), ORDER))
+#define ATOMIC_load(x, ...)	USE(__atomic_load_n(&(x), ORDER))
 #define ATOMIC_store(x, v)	__atomic_store_n(&(x), v, ORDER)
 #define ATOMIC_exchange(x, v)	USE(__atomic_exchange_n(&(x), v, ORDER))
 #define ATOMIC_add(x, v)	USE(__atomic_fetch_add(&(x), v, ORDER))
@@ -24,7 +24,7 @@ typedef uint64_t word_aligned_u64 __attribute__((aligned(4)));
 	USE(__atomic_compare_exchange_n(&(x), &(typeof(x)){ v }, v, false, ORDER, ORDER))
 
 #define REPLACE(x, new)		({ typeof(x) old = (x); (x) = (new); USE(old); })
-#define PLAIN_load(x, v)	USE(x)
+#define PLAIN_load(x, ...)	USE(x)
 #define PLAIN_store(x, v)	((x) = (v))
 #define PLAIN_exchange(x, v)	REPLACE(x, v)
 #define PLAIN_add(x, v)		REPLACE(x, old + (v))
@@ -71,7 +71,7 @@ static volatile uint64_t operand = 0x0123456789abcdef;
 
 FOR_ALL(DEFINE)
 
-#define DESCRIBE(op, width, type, object) \
+#define DESCRIBE(op, width, ...) \
 	{ #op "-" #width, atomic_##op##_##width, plain_##op##_##width },
 
 static const struct operation {

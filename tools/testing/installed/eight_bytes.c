@@ -2,6 +2,7 @@
 /* Eight-byte objects in awkward places, and in processes that may do little. */
 #include <linux/seccomp.h>
 #include <signal.h>
+#include <stdatomic.h>
 #include <stddef.h>
 #include <stdlib.h>
 #include <sys/prctl.h>
@@ -16,7 +17,7 @@
 #ifdef __sh__
 struct padded {
 	uint32_t pad;
-	_Atomic uint64_t n;
+	atomic_ullong n;
 };
 
 _Static_assert(offsetof(struct padded, n) == 4, "SuperH's ABI gives such places unasked");
@@ -126,6 +127,7 @@ static const struct race races[] = {
 	  WIDE },
 	{ "tagged_pointer_at_4_modulo_8", THREADS_AND_HANDLERS, private_at_4, push, stack_is_exact,
 	  WIDE },
+	{}
 };
 
 static bool each_operation_is_right(void)
@@ -192,7 +194,7 @@ int main(void)
 	check_lock_free();
 	check_control(PROCESSES);
 	check_control(THREADS_AND_HANDLERS);
-	for (size_t i = 0; i < sizeof(races) / sizeof(races[0]); i++)
-		check_race(&races[i]);
+	for (const struct race *race = races; race->name; race++)
+		check_race(race);
 	return checks_done();
 }

@@ -30,7 +30,7 @@ static void check_team(void)
 	uint64_t reduced = 0, wide = 0;
 	int team = 0;
 
-#pragma omp parallel for num_threads(TEAM) schedule(dynamic, 100) reduction(+ : reduced)
+	_Pragma("omp parallel for num_threads(TEAM) schedule(dynamic, 100) reduction(+ : reduced)")
 	for (int i = 0; i < ROUNDS; i++) {
 		add_both_ways();
 		reduced += WIDE_STEP;

@@ -16,10 +16,12 @@ RUFF = "ruff==0.14.0"
 # Whoever mails the series adds the sign-off, and with it a MAINTAINERS entry.
 CHECKPATCH = ["--no-signoff", "--ignore=FILE_PATH_CHANGES"]
 # Programs lack the kernel's attribute macros, atomics libraries are declared volatile,
-# and macros that define functions or tests cannot be wrapped in anything.
+# and macros that define functions or tests cannot be wrapped in anything. The headers of
+# ras-inline must suit C89, and their macros share signatures among architectures.
 CHECKPATCH_USER_SPACE = [
     "--ignore=VOLATILE,PREFER_DEFINED_ATTRIBUTE_MACRO,AVOID_EXTERNS,COMPLEX_MACRO,"
-    "MULTISTATEMENT_MACRO_USE_DO_WHILE,MACRO_WITH_FLOW_CONTROL,TRAILING_SEMICOLON"
+    "MULTISTATEMENT_MACRO_USE_DO_WHILE,MACRO_WITH_FLOW_CONTROL,TRAILING_SEMICOLON,"
+    "INLINE,NEW_TYPEDEFS,MACRO_ARG_UNUSED"
 ]
 # Debian's sparse is older than the kernel's use of these two.
 SPARSE_FLAGS = "CF=-D__typeof_unqual__=__typeof__ '-D__builtin_strlen(s)=(sizeof(s)-1)'"
@@ -83,14 +85,14 @@ def rust(report: Report) -> None:
 
 
 def in_kernel(report: Report, board: str) -> None:
-    """sparse and clippy with the kernel's own flags, in a copy of a finished build."""
+    """sparse and clippy with the kernel's own flags. clippy writes objects, so it gets a copy."""
     built = kernel.built(board)
     copy = dataclasses.replace(built, build_dir=CACHE / "lint" / board)
     copy.build_dir.mkdir(parents=True, exist_ok=True)
     targets = [name for name in SPARSE_DIRECTORIES if (built.build_dir / name).exists()]
     with report.row("lint", f"sparse and clippy, {board}") as row:
         restore = ["rsync", "-a", "--delete", f"{built.build_dir}/", f"{copy.build_dir}/"]
-        commands = [restore, copy.make("C=2", SPARSE_FLAGS, *targets)]
+        commands = [built.make("C=2", SPARSE_FLAGS, *targets), restore]
         # Each .cmd file holds the compiler's command line; clippy takes the same.
         for saved in sorted(built.build_dir.glob("rust/ras_fixup/**/.*.cmd")):
             line = saved.read_text().partition("\n")[0].partition(" := ")[2]
