@@ -21,7 +21,8 @@ from .files import File, Refusal
 REPO = Path(__file__).resolve().parents[2]
 PATCHES = REPO / "patches"
 SOURCE_NAME = re.compile(
-    r"Makefile|Kconfig|config|settings|rustc-flags|\.gitignore|.*\.(c|h|S|rs|rst|sh|in|inc|map)"
+    r"Makefile|Kconfig|config|settings|rustc-flags|\.gitignore"
+    r"|.*\.(c|h|hpp|S|rs|rst|sh|in|inc|ld|map|specs)"
 )
 
 

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
 # make [O=dir] CC=cc AR=ar [all|install|install-static|clean] [PREFIX=] [DESTDIR=]
 
+comma := ,
 MAJOR := 1
 VERSION := $(MAJOR).1.0
 
@@ -46,7 +47,8 @@ flags := -std=gnu11 -D_DEFAULT_SOURCE -Wall -Wextra -Wno-unused-parameter -I. -I
 flags-static := $(if $(filter mips,$(arch)),$(if $(filter __PIE__=%,$(macros)),-fPIC),-fPIC)
 flags-shared := -fPIC -DRAS_SHARED_LIBRARY
 flags-libatomic := $(flags-shared) -DRAS_AS_LIBATOMIC $(if $(has-inline),-DRAS_INLINE_IS_BEST)
-sources-libatomic := $(if $(has-inline),inline.c)
+flags-object := -fPIC $(if $(traps),-DRAS_CONVERTS_TRAPS)
+sources-libatomic := $(if $(has-inline),compiler.c)
 
 # What pkg-config gives. The compiler's inline atomics stay unless they trap.
 user-cflags := $(if $(traps),-fno-inline-atomics -isystem $${includedir}/ras -include ras-sync.h)
@@ -55,13 +57,23 @@ user-ldflags := -Wl,--export-dynamic-symbol=__ras_shared_v1
 # Even under -flto, libras must be in the link before the linker sees libgcc's __sync_*.
 user-ldflags-arm := -Wl,-u,__sync_synchronize
 
+# For ras-inline, the assembler converts the instructions that would trap.
+inline-specs := $(if $(traps),-specs=$${libdir}/ras/pipe.specs)
+inline-asflags := $(if $(traps),-Wa$(comma)$${libdir}/ras/traps.inc $(inline-specs))
+inline-headers := inline/ras-inline.h inline/ras-inline-forms.h inline/ras-inline.hpp \
+	arch/$(arch)/ras-inline-arch.h
+
 objects = $(patsubst %,$(O)/$(1)/%.o,$(basename $(sources) $(sources-$(1))))
-flavours := static shared libatomic
+flavours := static shared libatomic object
 shared := libras.so.$(VERSION)
 nonshared-arm := libras_nonshared.a
 nonshared := $(nonshared-$(arch))
 
-all: $(O)/libras.a $(O)/libras.so $(O)/ras/libatomic.so.1 $(nonshared:%=$(O)/ras/%) $(O)/ras.pc
+archives := $(addprefix $(O)/,libras.a libras_start.a ras/libras_object.a)
+packages := $(O)/ras.pc $(O)/ras-inline.pc
+
+all: $(archives) $(packages) $(O)/libras.so $(O)/libras_start.so.$(MAJOR) \
+	$(O)/ras/libatomic.so.1 $(nonshared:%=$(O)/ras/%)
 
 # Rewrites the target only if standard input differs, so as to keep its date.
 update = cat >$@.new && if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
@@ -83,7 +95,9 @@ $(O)/libras.o: $(call objects,static)
 
 $(O)/libras.a: $(O)/libras.o
 $(O)/ras/libras_nonshared.a: $(O)/shared/arch/$(arch)/nonshared.o
-$(O)/libras.a $(O)/ras/libras_nonshared.a:
+$(O)/libras_start.a: $(O)/object/inline/start.o
+$(O)/ras/libras_object.a: $(O)/object/inline/object.o
+$(archives) $(O)/ras/libras_nonshared.a:
 	@mkdir -p $(@D)
 	rm -f $@
 	$(AR) rcs $@ $^
@@ -101,30 +115,40 @@ $(O)/ras/libatomic.so.1: $(call objects,libatomic) libatomic.map
 	@mkdir -p $(@D)
 	$(link) -Wl,-soname,$(@F),--gc-sections
 
+$(O)/libras_start.so.$(MAJOR): $(O)/shared/inline/start.o
+	$(link) -Wl,-soname,$(@F),-z,initfirst
+
 $(O)/libras.so: $(O)/$(shared)
 	ln -sf $(shared) $@.$(MAJOR)
 	ln -sf $(shared) $@
 
-$(O)/ras.pc: ras.pc.in FORCE
+$(packages): $(O)/%: %.in FORCE
 	@mkdir -p $(@D)
 	@sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@LIBDIR@|$(LIBDIR)|' \
 		-e 's|@INCLUDEDIR@|$(INCLUDEDIR)|' -e 's|@VERSION@|$(VERSION)|' \
 		-e 's|@CFLAGS@|$(user-cflags)|' \
+		-e 's|@ASFLAGS@|$(inline-asflags)|' -e 's|@SPECS@|$(inline-specs)|' \
 		-e 's|@LDFLAGS@|$(strip $(user-ldflags) $(user-ldflags-$(arch)))|' $< | { $(update); }
 
 # pkg-config makes the linker search this first, and there -latomic is -lras.
 own-dir = $(DESTDIR)$(LIBDIR)/ras
 
-install-static: $(O)/libras.a $(O)/ras.pc
+install-static: $(archives) $(packages)
 	install -D -m 644 -t '$(DESTDIR)$(INCLUDEDIR)' $(headers)
 	install -D -m 644 -t '$(DESTDIR)$(INCLUDEDIR)/ras' ras-sync.h
-	install -D -m 644 -t '$(DESTDIR)$(LIBDIR)' $(O)/libras.a
-	install -D -m 644 -t '$(DESTDIR)$(LIBDIR)/pkgconfig' $(O)/ras.pc
-	install -d '$(own-dir)'
+	install -D -m 644 -t '$(DESTDIR)$(INCLUDEDIR)/ras-inline' $(inline-headers)
+	install -D -m 644 -t '$(DESTDIR)$(INCLUDEDIR)/ras-inline/bits' inline/bits/c++config.h
+	install -D -m 644 -t '$(DESTDIR)$(INCLUDEDIR)/ras-inline/ext' inline/ext/atomicity.h
+	install -D -m 644 -t '$(DESTDIR)$(LIBDIR)' $(O)/libras.a $(O)/libras_start.a
+	install -D -m 644 -t '$(DESTDIR)$(LIBDIR)/pkgconfig' $(packages)
+	install -D -m 644 -t '$(own-dir)' $(O)/ras/libras_object.a \
+		$(if $(traps),arch/mips/traps.inc inline/pipe.specs)
+	install -m 644 inline/link.ld '$(own-dir)/libras_inline.a'
 	ln -sf ../libras.a '$(own-dir)/libatomic.a'
 
 install: install-static all
-	install -m 755 $(O)/$(shared) '$(DESTDIR)$(LIBDIR)'
+	install -m 755 $(O)/$(shared) $(O)/libras_start.so.$(MAJOR) '$(DESTDIR)$(LIBDIR)'
+	ln -sf libras_start.so.$(MAJOR) '$(DESTDIR)$(LIBDIR)/libras_start.so'
 	cp -P $(O)/libras.so $(O)/libras.so.$(MAJOR) '$(DESTDIR)$(LIBDIR)'
 	install -m 755 $(O)/ras/libatomic.so.1 '$(own-dir)'
 ifeq ($(nonshared),)
@@ -137,9 +161,10 @@ else
 endif
 
 clean:
-	rm -rf $(addprefix $(O)/,$(flavours) ras libras.a libras.o libras.so* libras.flags ras.pc)
+	rm -rf $(addprefix $(O)/,$(flavours) ras libras.o libras*.so* libras.flags) \
+		$(archives) $(packages)
 
--include $(foreach flavour,$(flavours),$(patsubst %.o,%.d,$(call objects,$(flavour))))
+-include $(wildcard $(foreach flavour,$(flavours),$(O)/$(flavour)/*.d $(O)/$(flavour)/inline/*.d))
 
 .PHONY: all install install-static clean FORCE
 .DELETE_ON_ERROR:

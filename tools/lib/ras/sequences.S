@@ -38,7 +38,7 @@
 	ALIAS .weak, \name, \aliases
 .endm
 
-/* libatomic's names, unless inline.c has them. */
+/* libatomic's names, unless compiler.c has them. */
 .macro EXPORT width, binding, name, aliases:vararg
 #ifdef RAS_INLINE_IS_BEST
 	.ifeq \width - 8
