@@ -52,6 +52,7 @@ static void show_emulated(const char *instruction, long before)
 int main(void)
 {
 	long ll = times_emulated("ll"), sc = times_emulated("sc"), sync = times_emulated("sync");
+	long rdhwr = times_emulated("rdhwr");
 	pthread_t threads[THREADS];
 
 	for (int i = 0; i < THREADS; i++) {
@@ -68,5 +69,6 @@ int main(void)
 	show_emulated("ll", ll);
 	show_emulated("sc", sc);
 	show_emulated("sync", sync);
+	show_emulated("rdhwr", rdhwr);
 	return atomic_count != THREADS * ROUNDS || locked_count != THREADS * ROUNDS;
 }
