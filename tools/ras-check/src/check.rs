@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use crate::error::{Error, Result};
 use crate::find::{self, Found, Request};
-use crate::finding::Finding;
+use crate::finding::{Finding, Rule};
 use crate::image::Image;
 use crate::isa::Isa;
 use crate::report::{Diagnostic, Failure, Report, Trap, Verdict};
@@ -84,7 +84,14 @@ fn check_object(
     }
     if options.mips1 {
         let findings = mips1::scan(image, options.deny_traps).into_iter();
-        let fresh = findings.filter(|found| !reported.contains(&(found.address, found.rule)));
+        // The routine of /dev/tst stores through k1 under rules of its own.
+        let in_routine = |address| {
+            let mut routines = sequences.iter().filter(|s| s.kind == Kind::Tst);
+            routines.any(|routine| (routine.start..routine.end()).contains(&address))
+        };
+        let fresh = findings
+            .filter(|found| !reported.contains(&(found.address, found.rule)))
+            .filter(|found| found.rule != Rule::ConvertedForm || !in_routine(found.address));
         let diagnostics = fresh.map(|found| diagnose(file, image, None, found));
         report.elsewhere.extend(diagnostics);
     }

@@ -18,6 +18,7 @@ pub enum Rule {
     GusaStack,
     KernelRegister,
     TstGuard,
+    ConvertedForm,
     LoadDelay,
     HiLoHazard,
     NotMips1,
@@ -25,7 +26,7 @@ pub enum Rule {
 }
 
 impl Rule {
-    pub const ALL: [Self; 19] = [
+    pub const ALL: [Self; 20] = [
         Self::InputClobbered,
         Self::MultipleStores,
         Self::RestartAfterStore,
@@ -41,6 +42,7 @@ impl Rule {
         Self::GusaStack,
         Self::KernelRegister,
         Self::TstGuard,
+        Self::ConvertedForm,
         Self::LoadDelay,
         Self::HiLoHazard,
         Self::NotMips1,
@@ -119,6 +121,11 @@ impl Rule {
                 "tst-guard",
                 "copy the pointer to k1 before the load; after that only compare k1, and \
                  store through 0(k1)",
+            ),
+            Self::ConvertedForm => (
+                "converted-form",
+                "keep ll, sc and rdhwr out of delay slots; in place of sc, write \
+                 `sw rt,0(k1); addiu rt,zero,1`",
             ),
             Self::LoadDelay => (
                 "load-delay",

@@ -6,6 +6,7 @@
 //! judges the paths; and `report` says what came of it.
 
 mod check;
+mod converted;
 mod elf;
 mod error;
 mod find;

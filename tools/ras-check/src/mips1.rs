@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use crate::converted;
 use crate::finding::{self, Finding, Rule};
 use crate::image::Image;
 use crate::isa::{Flow, Insn, Isa, mips};
@@ -48,6 +49,7 @@ pub fn scan(image: &Image, deny_traps: bool) -> Vec<Finding> {
             Contents::Ordinary => {
                 findings.extend(absence(&insn, deny_traps));
                 findings.extend(hazards(image, insn));
+                findings.extend(converted::defect(image, &insn));
             }
             Contents::Compressed if previous != contents => {
                 findings.push(Rule::NotMips1.at(insn.address, "MIPS16 or microMIPS code"));

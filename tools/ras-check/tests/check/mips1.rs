@@ -31,6 +31,18 @@ cases! { MIPS1, "--mips1";
     table_in_the_code: ".type table,@object; table: .word -1,-1; .size table,8; nop",
 }
 
+cases! { MIPS1, "--mips1 --deny-traps";
+    converted_pair: "1: lw $0,4($a0); addiu $k1,$a0,4; lw $t0,4($a0); nop; addiu $t0,1
+        sw $t0,0($k1); addiu $t0,$0,1; beqz $t0,1b; nop",
+    converted_thread_pointer: "lui $v1,0x34; lw $v1,0($v1); nop",
+    store_through_k1_alone: "<converted-form> sw $t0,0($k1); nop
+        <converted-form> sw $t0,0($k1); addiu $t1,$0,1",
+    converted_in_a_delay_slot: "beqz $a1,1f; <converted-form> sw $t0,0($k1); addiu $t0,$0,1
+        beqz $a1,1f; <converted-form> lw $0,0($a0); move $k1,$a0
+        beqz $a1,1f; <converted-form> lui $v1,0x34; lw $v1,0($v1); 1: nop",
+    kernel_code_may_use_k1: "lui $k1,0x8000; lw $k0,0($k1); nop; sw $k0,0($k1); sw $sp,8($k1)",
+}
+
 const ATOMIC: &str = "ll $t0,0($a0); sc $t0,0($a0); sync; rdhwr $v1,$29";
 
 cases! { MIPS32, "--mips1";
