@@ -180,7 +180,7 @@ static int run_round(const struct race *race)
 	return BROKEN;
 }
 
-static unsigned long sum_of_counters(const char *directory)
+unsigned long sum_of_counters(const char *directory)
 {
 	unsigned long sum = 0;
 	char text[64];

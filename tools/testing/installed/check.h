@@ -55,6 +55,9 @@ bool on_our_kernel(void);
 /* Zeroed pages that children share, or not. */
 void *map_pages(int count, bool shared);
 
+/* Of that directory of /sys/kernel/ras_fixup. */
+unsigned long sum_of_counters(const char *directory);
+
 void check(bool right, const char *name);
 void check_race(const struct race *race);
 /* These rivals must make a plain counter lose updates. */

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """ras-check, as the builds use it."""
 
+import json
 import re
 from functools import cache
 from pathlib import Path
@@ -55,3 +56,10 @@ def check_libras(archive: Path, cc: str, mips1: bool) -> None:
     log = step("checking libras", f"ras-check-libras-{cc}", command)
     if not re.search(r"^[1-9]\d* sequences?,", log, re.MULTILINE):
         raise Failure(f"ras-check found no sequence in {archive}")
+
+
+def check_sequences(binary: Path) -> None:
+    """Beside the one that every object has for the linker's sake."""
+    log = step(f"checking {binary.name}", "ras-check-sites", [program(), "--json", binary])
+    if sum(found["kind"] == "site" for found in json.loads(log)["sequences"]) < 2:
+        raise Failure(f"ras-check found no site in {binary}")

@@ -66,6 +66,8 @@ class Compiler:
 
     @property
     def cxx(self) -> str:
+        if self.cc.startswith("mips1-inline"):
+            return self.cc.removesuffix("gcc") + "g++"
         return f"{self.board.cross_compile}g++"
 
     def without_flags(self) -> "Compiler":
@@ -83,7 +85,8 @@ class Compiler:
     def build(self, name: str, sources: Sequence[str | Path], *options: str) -> Path:
         """Sources that are not absolute are in installed/."""
         paths = [SOURCES / source for source in sources]
-        driver = self.cxx if any(path.suffix == ".cc" for path in paths) else self.cc
+        is_cxx = any(path.suffix == ".cc" for path in paths)
+        driver = programs.compiler(self.cxx) if is_cxx else self.cc
         flags = [*WARNINGS, "-pthread", *options, *self.cflags]
         output(driver, *flags, *paths, *self.libs, "-lm", "-o", self.directory / name)
         return self.directory / name
@@ -107,11 +110,17 @@ class Installation:
     def drop_in(self) -> Path:
         return self.prefix / "lib/ras/libatomic.so.1"
 
+    def inline_compiler(self) -> Compiler:
+        board, directory = self.compiler.board, self.compiler.directory
+        return found_by_pkg_config(board, self.prefix, directory, "ras-inline").compiler
 
-def found_by_pkg_config(board: Board, prefix: Path, directory: Path) -> Installation:
+
+def found_by_pkg_config(
+    board: Board, prefix: Path, directory: Path, package: str = "ras"
+) -> Installation:
     search = {"PKG_CONFIG_LIBDIR": str(prefix / "lib/pkgconfig"), "PKG_CONFIG_PATH": ""}
     cflags, libs = (
-        shlex.split(output("pkg-config", option, "ras", env=search))
+        shlex.split(output("pkg-config", option, package, env=search))
         for option in ("--cflags", "--libs")
     )
     compiler = Compiler(board, programs.compiler(board.cc), directory, cflags, libs)
@@ -147,10 +156,15 @@ def rebuilt(compiler: Compiler, name: str, cflags: str = "", ldflags: str = "") 
     return found_by_pkg_config(compiler.board, directory / "prefix", directory)
 
 
-def musl_compiler(installation: Installation) -> Compiler:
+def musl_compiler(installation: Installation, variant: str = "ras") -> Compiler:
     """It has libras built in, and takes no flags."""
     compiler = installation.compiler.without_flags().within("musl")
-    return replace(compiler, cc=programs.compiler("mips1-ras-gcc"))
+    return replace(compiler, cc=programs.compiler(f"mips1-{variant}-gcc"))
+
+
+def inline_musl_compiler(installation: Installation) -> Compiler:
+    big_endian = installation.compiler.board.big_endian
+    return musl_compiler(installation, "inline-be" if big_endian else "inline")
 
 
 def has_release() -> bool:

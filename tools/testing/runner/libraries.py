@@ -9,6 +9,7 @@ from . import elf
 from .boards import Board
 from .elf import Elf
 from .initramfs import Initramfs, executable, link
+from .paths import CACHE
 from .steps import Failure
 
 
@@ -21,6 +22,7 @@ class Libraries:
         ]
         # Debian's libraries for MIPS are MIPS32r2.
         self.sysroot = [] if board.mips1 else [Path("/usr", triplet, "lib")]
+        self.musl_sysroot = [CACHE / "musl" / f"inline{'-be' * board.big_endian}" / "lib"]
         self.binaries = {
             place: binary
             for place, node in root.nodes.items()
@@ -57,7 +59,9 @@ class Libraries:
             self.root.add(place, link(shared[0]))
             return
         linked_from = map(Path, run_path(user, user.path.absolute().parent))
-        directories = [*self.library_dirs, *([] if own else linked_from), *self.sysroot]
+        # That name has no version in musl alone.
+        sysroot = self.musl_sysroot if "libc.so" in user.needed else self.sysroot
+        directories = [*self.library_dirs, *([] if own else linked_from), *sysroot]
         for directory in directories:
             if library := self.read(directory / place.name):
                 self.root.add(place, executable(library.path))

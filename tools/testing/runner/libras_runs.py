@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from pathlib import Path
+from typing import ClassVar
 
 from . import boards, guest, installed, kernel, results
 from .guest import Job
@@ -78,11 +79,13 @@ class Cases:
     """Each method that all() lists builds the programs for one way of using libras."""
 
     installation: Installation
+    purpose: ClassVar[str] = "libras"
 
     def __post_init__(self) -> None:
         self.compiler = self.installation.compiler
         self.board = self.compiler.board
         self.files = self.compiler.within("files").directory
+        self.library_dirs = [self.installation.prefix / "lib"]
         # A CPU's own ll and sc need no restart.
         self.library_narrow = "site" * (self.board.arch != "mips" or self.board.mips1)
         self.narrow = "gusa" if self.board.arch == "sh" else self.library_narrow
@@ -217,7 +220,7 @@ class Cases:
             yield from sell_tickets(old, "released_dynamic_tickets", tree)
 
     def all(self) -> list[Callable[[], Iterator[Run]]]:
-        cases = [self.static, self.trimmed, self.tickets]
+        cases = [self.static, self.trimmed, self.tickets, self.released]
         if self.board.mips1:  # Its C library is static only, and has no C++ or OpenMP beside it.
             return [*cases, self.musl, self.libtool]
         cases += [self.dynamic, self.plugin, self.drop_in, self.cxx, self.openmp]
@@ -235,7 +238,9 @@ def require_traps_only_in_fallback(compiler: Compiler, program: Path) -> None:
 
 def build_all(checks: Checks, cases: Cases) -> list[Run]:
     runs: list[Run] = []
-    for case in cases.all() + [cases.released] * checks.can_use_release("released"):
+    for case in cases.all():
+        if case == cases.released and not checks.can_use_release("released"):
+            continue
         with checks.named(f"{case.__name__} builds"):
             # One by one, so that a failure keeps those before it.
             for run in case():
@@ -249,10 +254,10 @@ def boot_all(checks: Checks, cases: Cases, runs: Sequence[Run], name: str) -> No
     boot = guest.run(
         kernel.built(cases.board.name, variant),
         [job for _, job in jobs],
-        f"libras-{name}",
+        f"{cases.purpose}-{name}",
         append,
         files=cases.files,
-        library_dirs=[cases.installation.prefix / "lib"],
+        library_dirs=cases.library_dirs,
     )
     for run, job in jobs:
         for what, right in run.judge(job).items():
@@ -260,17 +265,21 @@ def boot_all(checks: Checks, cases: Cases, runs: Sequence[Run], name: str) -> No
     boot.require_clean()
 
 
-def run(report: Report, board: str, boots: Sequence[str] = tuple(BOOTS)) -> None:
-    with installed.fresh(boards.board(board), "runs") as installation:
-        cases, runs = Cases(installation), []
+def run(
+    report: Report, board: str, boots: Sequence[str] = tuple(BOOTS), kind: type[Cases] = Cases
+) -> None:
+    purpose = kind.purpose
+    with installed.fresh(boards.board(board), f"{purpose}-runs") as installation:
+        cases, runs = kind(installation), []
         with (
-            report.row(board, "programs for libras") as row,
-            installed.checks(row, f"programs-{board}") as checks,
+            report.row(board, f"programs for {purpose}") as row,
+            installed.checks(row, f"{purpose}-programs-{board}") as checks,
         ):
             runs = build_all(checks, cases)
         for name in boots:
+            variant, append = BOOTS[name]
             with (
-                report.row(f"{board}-{BOOTS[name][0]}", f"libras {BOOTS[name][1]}".strip()) as row,
-                installed.checks(row, f"runs-{board}-{name}") as checks,
+                report.row(f"{board}-{variant}", f"{purpose} {append}".strip()) as row,
+                installed.checks(row, f"{purpose}-runs-{board}-{name}") as checks,
             ):
                 boot_all(checks, cases, runs, name)

@@ -2,17 +2,16 @@
 """Other people's tests, on our kernel and on the stock one."""
 
 import re
-import shlex
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from . import boards, guest, kernel, programs, results
 from .boards import Board
 from .guest import Job
 from .kernel import Kernel
-from .paths import CACHE, TESTING
+from .paths import TESTING
 from .results import Report, Row
-from .steps import lock, step
+from .steps import step
 
 # It needs libnuma, and none of these machines has NUMA.
 UNBUILDABLE = {"futex_numa_mpol"}
@@ -87,44 +86,18 @@ def rseq(board: Board) -> list[Job]:
     return [*map(Job, basics), *jobs]
 
 
-def gcc_atomics(board: Board) -> list[Job]:
-    programs.compiler("mips1-stock-gcc")  # It fetches GCC's source.
-    directory = CACHE / "sources/gcc-atomic-tests"
-    with lock("gcc-atomic-tests"):
-        if not (directory / "unpacked").exists():
-            directory.mkdir(exist_ok=True)
-            tar = ["tar", "-xf", str(CACHE / "sources/gcc-14.tar.xz"), "--no-same-owner"]
-            tar += ["--strip-components=5", "--wildcards", "*/gcc/testsuite/gcc.dg/atomic/*"]
-            step("unpacking GCC's tests", "gcc-tests", tar, ["touch", "unpacked"], cwd=directory)
-    jobs = []
-    for path in sorted(directory.glob("*.c")):
-        text = path.read_text()
-        if re.search(r"dg-do run\s*}", text):
-            options = re.search(r'dg-options "([^"]*)"', text)
-            flags = ["-w", "-O0", *shlex.split(options[1] if options else "")]
-            program = programs.build(
-                board,
-                path.stem,
-                [adjusted(board, path)],
-                flags,
-                True,
-                libraries=["-latomic", "-lm"],
-            )
-            jobs.append(Job(program))
-    return jobs
-
-
 SUITES: dict[str, Callable[[Board], list[Job]]] = {
     "futex": futex,
     "rseq": rseq,
-    "gcc.dg/atomic": gcc_atomics,
 }
 
 
-def outcomes(built: Kernel, suite: str, planned: list[Job]) -> dict[str, bool]:
+def outcomes(
+    built: Kernel, suite: str, planned: list[Job], library_dirs: Sequence[Path] = ()
+) -> dict[str, bool]:
     jobs = [Job(job.program, job.arguments) for job in planned]
-    purpose = suite.partition(".")[0]
-    guest.run(built, jobs, purpose, f"{ROOT} {ENVIRONMENT}", seconds=900).require_clean()
+    append = f"{ROOT} {ENVIRONMENT}"
+    guest.run(built, jobs, suite, append, seconds=900, library_dirs=library_dirs).require_clean()
     found: dict[str, bool] = {}
     for job in jobs:
         name = " ".join([job.name, *job.arguments])

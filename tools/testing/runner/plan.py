@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 """What make test and make test-full consist of."""
 
-import os
 import re
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -12,8 +11,11 @@ from . import (
     checker,
     configurations,
     exported,
+    gcc_tests,
     guest_checks,
     host,
+    inline,
+    inline_toolchain,
     kernel,
     libras_builds,
     libras_runs,
@@ -24,13 +26,12 @@ from . import (
     suite,
 )
 from .results import Report
-from .steps import Failure
+from .steps import CPUS, Failure
 
 Stage = Callable[[Report], object]
 ARCHITECTURES = ["sh4", "armv5", "mips32"]
 LIBRAS_BOARDS = [*ARCHITECTURES, "r3000"]
-ONE_CPU_BOARDS = [*LIBRAS_BOARDS, "mips32-be"]
-ALL_BOARDS = [*ONE_CPU_BOARDS, "armv7-smp"]
+ALL_BOARDS = [*LIBRAS_BOARDS, "mips32-be", "armv7-smp"]
 OLDER_LINUX = ["6.12", "6.18"]
 LONG_FUZZ_CASES = 1_000_000
 
@@ -55,8 +56,10 @@ def booted(
     suite.run(report, kernel.built(name, variant), append, only)
 
 
+inline_runs = partial(libras_runs.run, kind=inline.InlineCases)
+
 QUICK: dict[str, Stage] = {
-    **{name: partial(board, name=name) for name in ONE_CPU_BOARDS},
+    **{name: partial(board, name=name) for name in LIBRAS_BOARDS},
     "linux-6.12": partial(host.other_linux, version="6.12", board="sh4"),
     "core": partial(host.cargo_tests, manifest=host.CORE_MANIFEST),
     "ras-check": partial(host.cargo_tests, manifest=checker.MANIFEST),
@@ -80,18 +83,32 @@ QUICK: dict[str, Stage] = {
         for b in LIBRAS_BOARDS
     },
     "libras-sh4": partial(libras_runs.run, board="sh4"),
+    **{
+        f"inline-{b}": partial(
+            inline_runs, board=b, boots=[libras_runs.OURS, libras_runs.NO_REWIND]
+        )
+        for b in LIBRAS_BOARDS
+    },
+    "inline-sh4": partial(inline_runs, board="sh4"),
     "armv7-smp": partial(board, name="armv7-smp"),
 }
 
 FULL: dict[str, Stage] = {
     **{name: stage for name, stage in QUICK.items() if name != "linux-6.12"},
+    "mips32-be": partial(board, name="mips32-be"),
     **{f"off-{b}": partial(configurations.option_off, board=b) for b in ARCHITECTURES},
     **{f"guest-{b}": partial(guest_checks.run, board=b) for b in ALL_BOARDS},
     **{f"libras-{b}": partial(libras_runs.run, board=b) for b in LIBRAS_BOARDS},
+    **{f"inline-{b}": partial(inline_runs, board=b) for b in LIBRAS_BOARDS},
     **{
-        f"{name}-{b}": partial(projects.run, name=name, board=b)
+        f"toolchain-{b}": partial(libras_runs.run, board=b, kind=inline_toolchain.ToolchainCases)
+        for b in ["r3000", "mips32-be"]
+    },
+    **{
+        f"{name}-{package}-{b}": partial(projects.run, name=name, board=b, package=package)
         for name in projects.PROJECTS
-        for b in ["sh4", "armv5", "r3000"]
+        for package, more in [("ras", []), ("ras-inline", ["mips32-be"])]
+        for b in ["sh4", "armv5", "r3000", *more]
     },
     **{f"lockdep-{b}": partial(booted, name=b, variant="lockdep") for b in ["armv5", "mips32-be"]},
     **{
@@ -106,7 +123,11 @@ FULL: dict[str, Stage] = {
     },
     **{f"futex-{b}": partial(outside.run, board=b, suite="futex") for b in ["armv5", "mips32"]},
     **{f"rseq-{b}": partial(outside.run, board=b, suite="rseq") for b in ["armv5", "mips32"]},
-    **{f"gcc-{b}": partial(outside.run, board=b, suite="gcc.dg/atomic") for b in ARCHITECTURES},
+    **{
+        f"{suite.name}-{package}-{b}": partial(gcc_tests.run, suite=suite, board=b, package=package)
+        for suite, package in gcc_tests.RUNS
+        for b in ARCHITECTURES
+    },
     **{f"rust-{b}": partial(rust_port.run, board=b) for b in ["armv5", "mips32", "r3000"]},
     **{f"mutants-{b}": partial(mutants.in_kernel, board=b) for b in [*ARCHITECTURES, "r3000"]},
     "mutants-core": mutants.in_core,
@@ -163,7 +184,7 @@ def run(stages: dict[str, Stage], only: Sequence[str]) -> int:
     # Two guest CPUs race only if they really run at once, so they get the host to themselves.
     alone = [name for name in names if "armv7-smp" in name]
     shared = [name for name in names if name not in alone]
-    with ThreadPoolExecutor(min(4, len(os.sched_getaffinity(0)))) as pool:
+    with ThreadPoolExecutor(min(4, CPUS)) as pool:
         reports = list(pool.map(lambda name: run_stage(name, stages[name]), shared))
     reports += [run_stage(name, stages[name]) for name in alone]
     return Report([row for report in reports for row in report.rows]).finish()

@@ -16,8 +16,12 @@ from .steps import JOBS, Command, lock, output_of, step
 def compiler(name: str) -> str:
     """Builds the compiler's C library first, if it is one of ours."""
     if name.startswith("mips1-"):
-        output_of(REPO / "scripts/build-musl", name.split("-")[1])
+        output_of(REPO / "scripts/build-musl", sysroot(name).name, name[-3:])
     return name
+
+
+def sysroot(musl_compiler: str) -> Path:
+    return CACHE / "musl" / musl_compiler.removeprefix("mips1-")[: -len("-gcc")]
 
 
 def directory(board: Board, name: str) -> Path:
@@ -38,26 +42,33 @@ def libras(board: Board, prefix: Path, destdir: str = "") -> None:
 
 
 @cache
-def libras_flags(board_name: str) -> list[str]:
+def libras_prefix(board_name: str) -> Path:
     board = boards.board(board_name)
-    prefix = directory(board, "prefix")
-    libras(board, prefix)
-    return output_of("pkg-config", "--cflags", "--libs", prefix / "lib/pkgconfig/ras.pc").split()
+    libras(board, directory(board, "prefix"))
+    return directory(board, "prefix")
+
+
+def libras_flags(board_name: str, package: str = "ras") -> list[str]:
+    description = libras_prefix(board_name) / f"lib/pkgconfig/{package}.pc"
+    return output_of("pkg-config", "--cflags", "--libs", description).split()
 
 
 def build(
     board: Board,
     name: str,
-    sources: Sequence[Path],
+    sources: Command,
     flags: Sequence[str] = (),
-    with_libras: bool = False,
+    package: str = "",
     cc: str = "",
     libraries: Sequence[str] = (),
 ) -> Path:
-    """A static program. It is in place only once whole, as other runs may be using it."""
+    """A static program, perhaps with the flags of a pkg-config package of ours.
+
+    It is in place only once whole, as other runs may be using it.
+    """
     program = directory(board, "bin") / name
     command = [compiler(cc or board.cc), "-O2", "-static", "-pthread", *flags, *map(str, sources)]
-    command += [*(libras_flags(board.name) if with_libras else []), *libraries]
+    command += [*(libras_flags(board.name, package) if package else []), *libraries]
     with lock(f"program-{board.cc}-{name}"):
         steps = [*command, "-o", f"{program}.new"], ["mv", f"{program}.new", str(program)]
         step(f"building {name}", f"program-{board.name}-{name}", *steps)

@@ -5,6 +5,7 @@ Whatever passes without the flags on the stock kernel must pass with them on our
 """
 
 import hashlib
+import re
 import shutil
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -102,7 +103,7 @@ def build(name: str, compiler: Compiler, how: str, inputs: Sequence[Path] = ()) 
         stamp, text = directory / done, repr([configure, commands, state])
         if not stamp.exists() or stamp.read_text() != text:
             stamp.unlink(missing_ok=True)
-            title = f"getting {name} {done} {how} libras for {board.name}"
+            title = f"getting {name} {done} {how} for {board.name}"
             step(title, f"{name}-{board.name}-{how}-{done}", *commands, cwd=directory)
             stamp.write_text(text)
     return directory
@@ -116,23 +117,34 @@ def program_of(test: str, built: Path) -> Path:
 
 
 def outcomes(
-    name: str, tests: Sequence[str], installation: Installation, built: Path, variant: str
+    name: str,
+    tests: Sequence[str],
+    installation: Installation,
+    built: Path,
+    variant: str,
+    trap_free: Compiler | None = None,
 ) -> dict[str, bool]:
+    """If they were built by a compiler whose programs never trap, a test that traps fails."""
     compiler = installation.compiler.within(variant)
     limiter = programs.build(compiler.board, "time_limit", [installed.SOURCES / "time_limit.c"])
     seconds = PROJECTS[name].seconds * (GXEMUL_PATIENCE if compiler.board.mips1 else 1)
-    jobs = {}
+    jobs, watcher, libraries = {}, [], [built / "src/.libs", installation.prefix / "lib"]
+    if trap_free:
+        shutil.copy(
+            trap_free.build("count_traps", ["count_traps.c", "check.c"]), compiler.directory
+        )
+        watcher, libraries = ["/count_traps"], libraries[:1]
     for test in tests:
         program = program_of(test, built)
         compiler.tool("strip", program, "-o", compiler.directory / program.name)
-        jobs[test] = Job(limiter, [str(seconds), f"/{program.name}", *test.split()[1:]])
+        jobs[test] = Job(limiter, [str(seconds), *watcher, f"/{program.name}", *test.split()[1:]])
     guest.run(
         kernel.built(compiler.board.name, variant),
         list(jobs.values()),
         name,
         seconds=BOOT_SECONDS,
         files=compiler.directory,
-        library_dirs=[built / "src/.libs", installation.prefix / "lib"],
+        library_dirs=libraries,
     ).require_clean()
     return {
         test: job.status == 0 and not any(line.startswith("not ok") for line in job.output)
@@ -140,32 +152,43 @@ def outcomes(
     }
 
 
-def build_with_libras(name: str, installation: Installation) -> Path:
-    compiler, prefix = installation.compiler, installation.prefix
-    if compiler.board.mips1:
-        compiler = installed.musl_compiler(installation)
-    inputs = [prefix / "lib/libras.a", *sorted(prefix.glob("include/**/*.h"))]
-    built = build(name, compiler, "with", inputs)
+def compiler_with(package: str, installation: Installation) -> Compiler:
+    board = installation.compiler.board
+    if package == "ras":
+        return installed.musl_compiler(installation) if board.mips1 else installation.compiler
+    if board.mips1 or board.big_endian:
+        return installed.inline_musl_compiler(installation)
+    return installation.inline_compiler()
+
+
+def build_with(package: str, name: str, installation: Installation) -> Path:
+    compiler, prefix = compiler_with(package, installation), installation.prefix
+    inputs = sorted([*prefix.glob("lib/**/*.a"), *prefix.glob("include/**/*.h")])
+    built = build(name, compiler, f"with-{package}", inputs)
 
     def uses_libras(program: Path) -> bool:
-        linked_in = "ras_features" in compiler.tool("nm", program)
-        return linked_in or "libras.so.1" in compiler.needed(program)
+        linked_in = re.search("ras_features|ras_start_object", compiler.tool("nm", program))
+        return bool(linked_in) or "libras.so.1" in compiler.needed(program)
 
     # On SuperH they need only what the compiler does inline.
-    if compiler.board.arch != "sh":
+    if (compiler.board.arch, package) != ("sh", "ras"):
         tests = PROJECTS[name].tests
         require(any(uses_libras(program_of(t, built)) for t in tests), "no test uses libras")
     return built
 
 
-def run(report: Report, name: str, board: str) -> None:
+def run(report: Report, name: str, board: str, package: str) -> None:
     project = PROJECTS[name]
     with (
-        report.row(board, f"tests of {name}") as row,
-        installed.fresh(boards.board(board), name) as installation,
+        report.row(board, f"tests of {name} with {package}") as row,
+        installed.fresh(boards.board(board), f"{name}-{package}") as installation,
     ):
-        built = build_with_libras(name, installation)
-        ours, stock = outcomes(name, project.tests, installation, built, "default"), {}
+        built, compiler = (
+            build_with(package, name, installation),
+            compiler_with(package, installation),
+        )
+        trap_free = compiler if compiler.cc.startswith("mips1-inline") else None
+        ours, stock = outcomes(name, project.tests, installation, built, "default", trap_free), {}
         # How a test does without us matters only if it fails with us.
         if failed := [test for test, passed in ours.items() if not passed]:
             built = build(name, installation.compiler.without_flags(), "without")

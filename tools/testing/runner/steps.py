@@ -14,7 +14,8 @@ from pathlib import Path
 from .paths import CACHE, LOGS
 
 Command = Sequence[str | Path]
-JOBS = f"-j{len(os.sched_getaffinity(0))}"
+CPUS = len(os.sched_getaffinity(0))
+JOBS = f"-j{CPUS}"
 PROGRESS_SECONDS = 30
 LOGS_KEPT = 10
 

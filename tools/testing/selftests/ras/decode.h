@@ -8,7 +8,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#ifdef __sh__
+#if defined(__sh__) || defined(DECODE_THUMB)
 typedef uint16_t instruction_t;
 #else
 typedef uint32_t instruction_t;

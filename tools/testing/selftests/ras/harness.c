@@ -38,12 +38,12 @@ long pr_ras(unsigned long op, unsigned long start, unsigned long len, unsigned l
 	return result < 0 ? -errno : result;
 }
 
-long ucas(volatile void *word, unsigned int size, uint64_t old, uint64_t new, uint64_t *actual)
+long ucas(volatile void *word, unsigned int size, uint64_t old, uint64_t value, uint64_t *actual)
 {
 	struct ras_ucas request = {
 		.addr = (uintptr_t)word,
 		.expected = old,
-		.desired = new,
+		.desired = value,
 		.actual = *actual,
 		.size = size,
 	};

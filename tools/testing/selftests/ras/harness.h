@@ -51,7 +51,7 @@ _Noreturn void give_up(const char *file, int line, const char *what);
 
 /* Returns the result, or a negated error number. */
 long pr_ras(unsigned long op, unsigned long start, unsigned long len, unsigned long granule);
-long ucas(volatile void *word, unsigned int size, uint64_t old, uint64_t new, uint64_t *actual);
+long ucas(volatile void *word, unsigned int size, uint64_t old, uint64_t value, uint64_t *actual);
 bool has_feature(unsigned int bit);
 
 /* /sys/kernel/ras_fixup/<directory>/<name>; the sum of all if name is NULL. */

@@ -1,0 +1,65 @@
+# SPDX-License-Identifier: GPL-2.0
+"""mips1-inline-gcc and mips1-inline-g++, whose programs never trap."""
+
+import shutil
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+
+from . import checker, installed, programs
+from .inline import InlineCases, refuses_to_start
+from .installed import Compiler, output
+from .libras_runs import OURS, STOCK, Run, succeeds
+
+# Its fallback, which these programs never reach, has the real ll and sc.
+MAY_TRAP = ("libras.", "libatomic.")
+
+
+class ToolchainCases(InlineCases):
+    purpose = "toolchain"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self.compiler = installed.inline_musl_compiler(self.installation)
+        self.sysroot = programs.sysroot(self.compiler.cc)
+        self.library_dirs = []
+        self.is_dynamic = True
+
+    def unaware(self) -> Compiler:
+        return replace(self.compiler, cc=str(self.sysroot / "plain-gcc"))
+
+    @cached_property
+    def harness(self) -> Path:
+        return self.compiler.compile("check.c", "-fPIC")
+
+    def without_traps(self, program: Path, *arguments: str) -> Iterator[Run]:
+        counter = self.build(self.compiler, f"count_traps_of_{program.name}", "count_traps.c")
+        shutil.copy(program, self.files)
+        yield Run(counter.program, succeeds, [OURS], [f"/{program.name}", *arguments])
+        yield Run(program, refuses_to_start, [STOCK])
+
+    def no_traps(self) -> Iterator[Run]:
+        plugin = self.compiler.build("thrower.so", ["no_traps.cc"], "-DPLUGIN", "-shared", "-fPIC")
+        shutil.copy(plugin, self.files)
+        static = self.build(self.compiler, "static_cxx", "no_traps.cc", "-static", "-latomic")
+        yield from self.without_traps(static.program)
+        dynamic = self.build(self.compiler, "dynamic_cxx", "no_traps.cc", "-latomic")
+        yield from self.without_traps(dynamic.program, f"/{plugin.name}")
+
+    def libatomic(self) -> Iterator[Run]:
+        for name in ("eight_bytes", "rest_of_libatomic"):
+            yield replace(self.build(self.compiler, name, f"{name}.c", "-latomic"), boots=[OURS])
+
+    def libraries(self) -> Iterator[Run]:
+        programs.compiler(self.compiler.cxx)
+        for path in sorted(self.sysroot.glob("lib/**/*")):
+            magic = b"" if path.is_symlink() or path.is_dir() else path.read_bytes()[:9]
+            # Some of musl's archives are empty.
+            if magic.startswith(b"\x7fELF") or (magic.startswith(b"!<arch>") and len(magic) > 8):
+                options = ["--deny-traps"] * (not path.name.startswith(MAY_TRAP))
+                output(checker.program(), "--mips1", *options, path)
+        yield from ()
+
+    def all(self) -> list[Callable[[], Iterator[Run]]]:
+        return [self.races, self.plugins, self.cxx, self.no_traps, self.libatomic, self.libraries]
