@@ -15,12 +15,15 @@
 static uint32_t word;
 static _Alignas(8) uint64_t wide;
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
+static pthread_mutex_t recursive;
 static bool stop;
 
 LOOP(fetch_add, USE(__sync_fetch_and_add(&word, 1)))
 /* It always matches, and so always stores. */
 LOOP(cas, USE(__sync_val_compare_and_swap(&word, 0, 0)))
 LOOP(lock_and_unlock, pthread_mutex_lock(&mutex); pthread_mutex_unlock(&mutex))
+LOOP(lock_recursive, pthread_mutex_lock(&recursive); pthread_mutex_unlock(&recursive))
+LOOP(malloc_and_free, void *block = malloc(64); USE(block); free(block))
 LOOP(ucas_32, must(!ucas(&word, 4, 0, 0, &(uint64_t){ 0 })))
 
 #ifdef WITH_LIBRAS
@@ -36,6 +39,24 @@ LOOP(fetch_add_64, pthread_mutex_lock(&mutex); USE(wide++); pthread_mutex_unlock
 #endif
 
 #ifdef __mips__
+static inline void add_by_hand(uint32_t *p)
+{
+	uint32_t value;
+
+	asm volatile(".set push\n.set mips2\n"
+		     "1: ll %0, %1\naddiu %0, 1\nsc %0, %1\nbeqz %0, 1b\n"
+		     ".set pop"
+		     : "=&r" (value), "+R" (*p));
+}
+
+/* As C libraries do. The compiler would move its own builtin out of the loop. */
+static inline void read_thread_pointer(void)
+{
+	asm volatile(".set push\n.set mips32r2\nrdhwr $3, $29\n.set pop" : : : "$3");
+}
+
+LOOP(ll_sc, add_by_hand(&word))
+LOOP(thread_pointer, read_thread_pointer())
 LOOP(sysmips, syscall(SYS_sysmips, MIPS_ATOMIC_SET, &word, 0))
 #endif
 
@@ -88,9 +109,13 @@ static void report_loop(const char *name)
 		{ "fetch-add", fetch_add },
 		{ "cas", cas },
 		{ "mutex", lock_and_unlock },
+		{ "recursive-mutex", lock_recursive },
+		{ "malloc", malloc_and_free },
 		{ "fetch-add-64", fetch_add_64 },
 		{ "ucas", ucas_32 },
 #ifdef __mips__
+		{ "ll-sc", ll_sc },
+		{ "thread-pointer", thread_pointer },
 		{ "sysmips", sysmips },
 #ifdef WITH_LIBRAS
 		{ "tst", tst },
@@ -108,6 +133,13 @@ static void report_loop(const char *name)
 
 int main(int argc, char **argv)
 {
+	pthread_mutexattr_t kind;
+
+	pthread_mutexattr_init(&kind);
+	pthread_mutexattr_settype(&kind, PTHREAD_MUTEX_RECURSIVE);
+	pthread_mutex_init(&recursive, &kind);
+	/* Or the allocator would give its memory back to the kernel each time. */
+	USE(malloc(64));
 	become_threaded();
 	for (char **name = argv + 1; *name; name++) {
 		word = 0;

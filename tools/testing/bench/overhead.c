@@ -7,11 +7,13 @@
  *   ranges-missed   the same, and the inline filter passes every PC on to the core
  *   libras          the site table that comes with libras, which it only checks
  *   sites N         N sites in 100 tables, all through its code
+ *   memory N        the same, and it prints only how much kernel memory they take
  */
 #include <sched.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/syscall.h>
+#include <sys/wait.h>
 
 #include "measure.h"
 
@@ -116,16 +118,49 @@ static void install_ranges(bool defeat_filter)
  */
 static void add_sites(long count)
 {
-	struct ras_site *sites = calloc(count, sizeof(*sites));
+	size_t size = count * sizeof(struct ras_site);
+	struct ras_site *sites = map_pages(size / page_size() + 1, PROT_READ | PROT_WRITE,
+					   MAP_PRIVATE);
 	uintptr_t first = (uintptr_t)__executable_start;
 
-	must(sites && first + count * SITE_STRIDE > (uintptr_t)etext);
+	must(first + count * SITE_STRIDE > (uintptr_t)etext);
 	for (long i = 0; i < count; i++) {
 		sites[i].offset = first + i * SITE_STRIDE - (uintptr_t)&sites[i];
 		sites[i].len = INSTRUCTION_LEN;
 	}
 	for (long i = 0; i < count; i += count / TABLES)
 		must(!pr_ras(PR_RAS_ADD_SITES, (uintptr_t)&sites[i], count / TABLES, 0));
+	munmap(sites, size + 1);
+}
+
+/* Children do it many times over, as the kernel counts in pages and keeps some spare. */
+static void report_memory(long count)
+{
+	const int children = 10;
+	long before, with_tables;
+	int go[2], done[2];
+	char byte;
+
+	must(!pipe(go) && !pipe(done));
+	for (int i = 0; i < children; i++) {
+		if (!fork()) {
+			must(write(done[1], "", 1) == 1 && read(go[0], &byte, 1) == 1);
+			add_sites(count);
+			must(write(done[1], "", 1) == 1);
+			pause();
+		}
+		must(read(done[0], &byte, 1) == 1);
+	}
+	before = kernel_memory();
+	for (int i = 0; i < children; i++)
+		must(write(go[1], "", 1) == 1 && read(done[0], &byte, 1) == 1);
+	with_tables = kernel_memory();
+	printf("memory %ld\n", (with_tables - before) * 1024 / children);
+	fflush(stdout);
+	signal(SIGTERM, SIG_IGN);
+	kill(0, SIGTERM);
+	while (wait(NULL) > 0)
+		;
 }
 
 static void require_libras_table(void)
@@ -157,6 +192,10 @@ int main(int argc, char **argv)
 	struct sched_param priority = { .sched_priority = 1 };
 	pthread_t other;
 
+	if (argc > 2 && !strcmp(argv[1], "memory")) {
+		report_memory(atol(argv[2]));
+		return 0;
+	}
 	if (argc > 1)
 		set_up(argv + 1);
 	self = getpid();

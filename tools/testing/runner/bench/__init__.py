@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ..steps import Failure
-from . import applications, operations, overhead, size, threads, traps, ucas
+from . import applications, inline, operations, overhead, size, threads, traps, ucas
 from .sheet import Sheet
 
 
@@ -17,6 +17,10 @@ class Section(NamedTuple):
 COUNTED = ("sh4", "armv5", "mips32")
 SECTIONS = {
     "operations": Section(operations.measure, (*COUNTED, "r3000")),
+    "inline": Section(inline.operations, inline.BOARDS),
+    "shared_ptr": Section(inline.shared_ptr, inline.BOARDS),
+    "tables": Section(inline.table_memory, COUNTED),
+    "converted": Section(traps.converted, ["r3000"]),
     "traps": Section(traps.avoided, ["r3000"]),
     "emulation": Section(traps.emulated, ["r3000"]),
     "threads": Section(threads.measure, ["sh4", "armv5", "r3000"]),

@@ -41,6 +41,7 @@ APPLICATIONS = (
         ["r3000", "sh4", "armv5"],
     ),
 )
+MUSL_COMPILERS = {"ras": "mips1-ras-gcc", "ras-inline": "mips1-inline-gcc"}
 BOARDS = list(dict.fromkeys(board for app in APPLICATIONS for board in app.boards))
 
 
@@ -62,13 +63,13 @@ def source(app: Application) -> Path:
     return tree
 
 
-def compile_into(destination: Path, app: Application, board_name: str, ours: bool) -> None:
+def compile_into(destination: Path, app: Application, board_name: str, package: str) -> None:
     board = boards.board(board_name)
     cc, flags = board.cc, []
-    if ours and board.mips1:
-        cc = "mips1-ras-gcc"
-    elif ours:
-        flags = programs.libras_flags(board_name)
+    if package and board.mips1:
+        cc = MUSL_COMPILERS[package]
+    elif package:
+        flags = programs.libras_flags(board_name, package)
     make: Command = [
         *("make", JOBS, "-B", "-f", SOURCES / "applications.mk", app.program),
         *(f"SOURCE={source(app)}", f"CC={programs.compiler(cc)}", f"FLAGS={' '.join(flags)}"),
@@ -90,17 +91,28 @@ def measure(sheet: Sheet, board: str) -> None:
     with tempfile.TemporaryDirectory(prefix="ras-bench-") as directory:
         root = Path(shutil.copytree(SOURCES / "workloads", Path(directory, "root")))
         for app in apps:
-            for variant in ("lean", "stock"):
-                name = f"{app.program}-{variant}"
-                compile_into(root / name, app, board, ours=variant == "lean")
+            for package in ("", *MUSL_COMPILERS):
+                name = f"{app.program}-{package or 'stock'}"
+                compile_into(root / name, app, board, package)
+                variant = "lean" if package else "stock"
                 runs.append(Run(variant, stopwatch, [f"/{name}", *app.arguments]))
         printed = iter(outputs(board, runs, root))
-    heading = ("board", "program", "ours", "the default", "unit", "faster")
+    heading = (
+        "board",
+        "program",
+        "the default",
+        "unit",
+        *(f"faster with {p}" for p in MUSL_COMPILERS),
+    )
     rows = sheet.table("Whole programs, with the kernel's share (millions)", *heading)
     for app in apps:
-        ours, result = time_and_result(board, next(printed))
-        peer, expected = time_and_result(board, next(printed))
-        if result != expected or not result:
-            raise Failure(f"{app.title} printed {result} with us and {expected} without")
-        times = f"{ours / 1e6:.1f}", f"{peer / 1e6:.1f}"
-        rows.append((board, app.title, *times, unit(board), f"{peer / ours:.2f}x"))
+        (peer, expected), cells = time_and_result(board, next(printed)), []
+        for package in MUSL_COMPILERS:
+            ours, result = time_and_result(board, next(printed))
+            if result != expected or not result:
+                raise Failure(f"{app.title} printed {result} with {package} and {expected} without")
+            cells.append(f"{peer / ours:.2f}x")
+        if boards.board(board).mips1:
+            what = f"{board} {app.title} with {package}"
+            cells[-1] = sheet.target(ours <= peer, what, cells[-1], "1.00x")
+        rows.append((board, app.title, f"{peer / 1e6:.1f}", unit(board), *cells))

@@ -45,7 +45,7 @@ def limit(board: str, operation: str, width: str, default: int) -> float:
 def measure(sheet: Sheet, board: str) -> None:
     mips1 = boards.board(board).mips1
     host, name = (MIPS1_HOST, "MIPS I") if mips1 else (board, board)
-    ours, plain = counts(host, "lean", build(board, "operations", with_libras=True))
+    ours, plain = counts(host, "lean", build(board, "operations", "ras"))
     default, _ = counts(host, "stock", build(host, "operations", libatomic=True))
     title = f"{name}: instructions, ours / the default with libatomic / plain code"
     if mips1:

@@ -15,16 +15,17 @@ class Process(NamedTuple):
     has: str
     arguments: list[str]
     percent_limit: int = 0
-    with_libras: bool = False
+    package: str = ""
+    limit: int = 0  # In instructions.
 
 
 PROCESSES = (
     Process("nothing", [], 2),
     Process("16 ranges", ["ranges"], 5),
-    Process("libras's table", ["libras"], 5, with_libras=True),
-    Process("16 ranges, filter missed", ["ranges-missed"]),
-    Process("10,000 sites", ["sites", "10000"]),
-    Process("100,000 sites", ["sites", "100000"]),
+    Process("libras's table", ["libras"], 5, package="ras"),
+    Process("16 ranges, filter missed", ["ranges-missed"], limit=200),
+    Process("10,000 sites", ["sites", "10000"], limit=200),
+    Process("100,000 sites", ["sites", "100000"], limit=250),
 )
 
 
@@ -36,7 +37,7 @@ def has_rust(board: str) -> bool:
 @cache
 def on_stock(board: str) -> list[Figures]:
     """Without libras, and with it."""
-    programs = [build(board, "overhead", with_libras=linked) for linked in (False, True)]
+    programs = [build(board, "overhead", package) for package in ("", "ras")]
     return figures(board, *(Run("stock", program) for program in programs))
 
 
@@ -44,7 +45,7 @@ def measure(sheet: Sheet, board: str, variant: str) -> None:
     # MIPS sets k1 on every return to user mode, and refills its TLB in software.
     entry_limits = {"system-call": 1, "tlb-refill": 1} if board == "mips32" else {"system-call": 0}
     runs = [
-        Run(variant, build(board, "overhead", with_libras=process.with_libras), process.arguments)
+        Run(variant, build(board, "overhead", process.package), process.arguments)
         for process in PROCESSES
     ]
     measured, stock = figures(board, *runs), on_stock(board)
@@ -52,7 +53,7 @@ def measure(sheet: Sheet, board: str, variant: str) -> None:
     rows = sheet.table(title, "the process has", *entry_limits, *EVENTS, "target")
     rows.append(("(stock)", *(f"{stock[0][name]:.0f}" for name in (*entry_limits, *EVENTS)), ""))
     for process, after in zip(PROCESSES, measured, strict=True):
-        before, limit = stock[process.with_libras], process.percent_limit
+        before, limit = stock[bool(process.package)], process.percent_limit
         label, cells = f"{board} {variant} with {process.has}", []
         for name, most in entry_limits.items():
             more = round(after[name]) - round(before[name])
@@ -66,8 +67,11 @@ def measure(sheet: Sheet, board: str, variant: str) -> None:
             if limit:
                 cell += f" ({percent:+.1f}%)"
                 cell = sheet.target(percent <= limit, f"{label}, {name}", cell, f"+{limit}%")
+            else:
+                met = round(after[name] - before[name]) <= process.limit
+                cell = sheet.target(met, f"{label}, {name}", cell, f"+{process.limit}")
             cells.append(cell)
-        target = f"+{entry_limits['system-call']}, +{limit}%" if limit else ""
+        target = f"+{entry_limits['system-call']}, +{limit}%" if limit else f"+{process.limit}"
         rows.append((process.has, *cells, target))
 
 

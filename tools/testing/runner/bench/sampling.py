@@ -11,7 +11,7 @@ from typing import NamedTuple
 from .. import boards, guest, kernel, programs
 from ..emulator import ICOUNT_SHIFT
 from ..paths import SELFTESTS, TESTING
-from ..steps import Failure
+from ..steps import Command, Failure
 
 SOURCES = TESTING / "bench"
 # GXemul's speed differs from boot to boot.
@@ -27,13 +27,19 @@ class Run(NamedTuple):
 
 @cache
 def build(
-    board: str, source: str, with_libras: bool = False, cc: str = "", libatomic: bool = False
+    board: str, source: str, package: str = "", cc: str = "", libatomic: bool = False
 ) -> Path:
-    flags = ["-D_GNU_SOURCE", f"-I{SELFTESTS}", *(["-DWITH_LIBRAS"] * with_libras)]
-    sources = [SOURCES / f"{source}.c", SELFTESTS / "harness.c"]
-    name = f"{source}-{'libras' if with_libras else cc or 'default'}"
+    flags = ["-D_GNU_SOURCE", f"-I{SELFTESTS}", *(["-DWITH_LIBRAS"] * bool(package))]
+    # g++ would take the harness for C++.
+    sources: Command = [
+        next(SOURCES.glob(f"{source}.c*")),
+        "-xc",
+        SELFTESTS / "harness.c",
+        "-xnone",
+    ]
+    name = f"{source}-{package or cc or 'default'}"
     libraries = ["-latomic"] * libatomic
-    return programs.build(boards.board(board), name, sources, flags, with_libras, cc, libraries)
+    return programs.build(boards.board(board), name, sources, flags, package, cc, libraries)
 
 
 def unit(board_name: str) -> str:

@@ -11,7 +11,7 @@ def measure(sheet: Sheet, board: str) -> None:
     names = [f"threads-{count}" for count in COUNTS]
     ours, peer = figures(
         board,
-        Run("lean", build(board, "atomics", with_libras=True), names),
+        Run("lean", build(board, "atomics", "ras"), names),
         Run("stock", build(board, "atomics"), names),
     )
     title = "An addition among threads, with the loop and the switches: ours / the default"

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """MIPS I, where ll and sc trap: what a rebuilt program gains, and what any other pays."""
 
+from .operations import MIPS1_HOST
 from .sampling import Run, build, figures
 from .sheet import Sheet
 
@@ -15,13 +16,45 @@ AVOIDED = (
     ("/dev/tst", "tst", "sysmips", "sysmips", 0),
 )
 EMULATED = {"trapped ll/sc add": "fetch-add", "stock musl mutex": "mutex"}
+# What is measured, its name in atomics.c, the factor to reach and the instructions allowed.
+CONVERTED = (
+    ("hand-written ll/sc add", "ll-sc", 40, 10),
+    ("reading the thread pointer", "thread-pointer", 0, 4),
+    ("mutex", "mutex", 20, 0),
+    ("recursive mutex", "recursive-mutex", 0, 0),
+    ("malloc and free", "malloc", 0, 0),
+)
+# Of the instructions that stock musl takes where ll and sc are real.
+LIBRARY_SHARE = 1.15
+
+
+def converted(sheet: Sheet, board: str) -> None:
+    names = [name for _, name, _, _ in CONVERTED]
+    runs = (
+        Run("lean", build(board, "atomics", cc="mips1-inline-gcc"), names),
+        Run("stock", build(board, "atomics"), names),
+    )
+    ours, peer = figures(board, *runs)
+    our_count, peer_count = figures(MIPS1_HOST, *runs)
+    title = f"{board}: mips1-inline-gcc, against mips1-stock-gcc on the stock kernel"
+    heading = ("turns", "stock", "faster", "target", f"instructions on {MIPS1_HOST}", "stock")
+    rows = sheet.table(title, "operation", *heading, "target")
+    for what, name, factor, most in CONVERTED:
+        ratio, count = peer[name] / ours[name], round(our_count[name])
+        faster, target = f"{ratio:.1f}x", f"{factor}x" if factor else ""
+        if factor:
+            faster = sheet.target(ratio >= factor, f"{board} converted {what}", faster, target)
+        limit = most or int(round(peer_count[name]) * LIBRARY_SHARE)
+        counted = sheet.target(count <= limit, f"MIPS I converted {what}", str(count), str(limit))
+        times = f"{ours[name]:.1f}", f"{peer[name]:.0f}", faster, target
+        rows.append((what, *times, counted, f"{peer_count[name]:.0f}", str(limit)))
 
 
 def avoided(sheet: Sheet, board: str) -> None:
     common = ["fetch-add", "cas", "fetch-add-64"]
     libras, musl, peer = figures(
         board,
-        Run("lean", build(board, "atomics", with_libras=True), [*common, "tst"]),
+        Run("lean", build(board, "atomics", "ras"), [*common, "tst"]),
         Run("lean", build(board, "atomics", cc="mips1-ras-gcc"), ["mutex"]),
         Run("stock", build(board, "atomics"), [*common, "mutex", "sysmips"]),
     )
