@@ -86,10 +86,10 @@
 	.irp n, 1, 2, 4
 	EXPORT \n, .globl, c11_cas_\n, __atomic_compare_exchange_\n
 	.endr
-#ifdef HAS_ALIGNED_C11_CAS
-	.type ras_aligned_c11_cas, %function
-	ALIGNED_C11_CAS ras_aligned_c11_cas, ras_c11_cas_8
-	EXPORT 8, .globl, aligned_c11_cas, __atomic_compare_exchange_8
+#ifdef HAS_ONE_PAGE_C11_CAS
+	.type ras_one_page_c11_cas, %function
+	ONE_PAGE_C11_CAS ras_one_page_c11_cas, ras_c11_cas_8
+	EXPORT 8, .globl, one_page_c11_cas, __atomic_compare_exchange_8
 #else
 	EXPORT 8, .globl, c11_cas_8, __atomic_compare_exchange_8
 #endif

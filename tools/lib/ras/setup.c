@@ -9,6 +9,9 @@
 #define PROBED (1U << 31)
 
 volatile int ras_mode = RAS_MODE_UNKNOWN;
+#ifdef __arm__
+volatile unsigned int ras_one_page_limit;
+#endif
 
 unsigned int ras_kernel_features(void)
 {
@@ -63,6 +66,10 @@ __attribute__((__constructor__(101))) void ras_set_up(void)
 		ras_mode = RAS_MODE_SITES;
 	else if (ras_mode == RAS_MODE_UNKNOWN)
 		ras_mode = RAS_MODE_FALLBACK;
+#ifdef __arm__
+	if (ras_mode == RAS_MODE_SITES)
+		ras_one_page_limit = (4096U - 4) * (1U << 20) - 1;
+#endif
 }
 
 int ras_register_table(const void *start, const void *stop) __attribute__((__alias__("add_sites")));

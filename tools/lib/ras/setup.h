@@ -18,6 +18,11 @@
 
 #pragma GCC visibility push(hidden)
 extern volatile int ras_mode;
+/*
+ * On ARM, an address that is rotated right by 12 bits is below this if the sites are
+ * registered and the eight bytes there are in one page.
+ */
+extern volatile unsigned int ras_one_page_limit;
 
 /* Afterwards ras_mode is known. */
 void ras_set_up(void);

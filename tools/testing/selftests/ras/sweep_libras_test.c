@@ -52,7 +52,7 @@ FOR_EACH_WITHOUT(DEFINE_VOID_CALL)
 
 #define LIST_FUNCTION(function, ...) { function, { #function, call_##function } },
 
-/* On ARM, the public name has a site for multiples of eight, and goes here for the rest. */
+/* On ARM, the public name has a site for an object in one page, and goes here for the rest. */
 #ifdef __arm__
 bool ras_c11_cas_8(volatile void *object, uint64_t *expected, uint64_t desired);
 #define FOR_EACH_INTERNAL(X) X(ras_c11_cas_8, &(uint64_t){ 0 }, OPERAND(uint64_t))

@@ -306,13 +306,13 @@ ras_first_call:
 .endm
 
 /*
- * At a multiple of eight one stm can commit, which needs no branch around it. One
- * comparison checks the alignment and the mode. Anything else goes on to @general.
+ * Within a page one stm can commit, which needs no branch around it. One comparison
+ * checks the place and the mode, and is never equal. Anything else goes on to @general.
  */
-#define HAS_ALIGNED_C11_CAS
-.macro ALIGNED_C11_CAS name, general
+#define HAS_ONE_PAGE_C11_CAS
+.macro ONE_PAGE_C11_CAS name, general
 	.balign 4
-1:	.long	ras_mode - (2f + 8)
+1:	.long	ras_one_page_limit - (2f + 8)
 \name :
 	.fnstart
 	.cfi_startproc
@@ -322,17 +322,17 @@ ras_first_call:
 	ldm	r1, {r4, r5}
 	RAS_SITE_BEGIN \name
 	ldm	r0, {r6, lr}
-	cmp	ip, r0, lsl #29
-	cmpeq	r6, r4
+	cmp	ip, r0, ror #12
+	cmphi	r6, r4
 	cmpeq	lr, r5
 	stmeq	r0, {r2, r3}
 	RAS_SITE_END \name
 	moveq	r0, #1
 	RETURN_IF eq, r4, r5, r6
-	cmp	ip, r0, lsl #29
-	stmeq	r1, {r6, lr}
+	cmp	ip, r0, ror #12
+	stmhi	r1, {r6, lr}
 	pop	{r4, r5, r6, lr}
-	bne	\general
+	bls	\general
 	mov	r0, #0
 	bx	lr
 	LEAVE	\name
