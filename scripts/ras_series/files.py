@@ -58,5 +58,5 @@ def kernel_version(tree: Path) -> str:
     text = makefile.read_text(errors="replace") if makefile.is_file() else ""
     parts = re.findall(r"^(?:VERSION|PATCHLEVEL|SUBLEVEL) = (\d+)$", text, re.MULTILINE)
     if len(parts) != 3 or not (tree / "Kbuild").is_file():
-        raise Refusal(f"{tree} is not the top of a Linux source tree")
+        raise Refusal(f"{tree} is not the top of a Linux source tree; name one with KERNEL=")
     return ".".join(parts)
