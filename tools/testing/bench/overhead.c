@@ -6,7 +6,8 @@
  *   ranges          16 ranges, on both sides of its code
  *   ranges-missed   the same, and the inline filter passes every PC on to the core
  *   libras          the site table that comes with libras, which it only checks
- *   sites N         N sites in 100 tables, all through its code
+ *   sites N         N sites in 100 tables, all through its code. One more figure
+ *                   is then for a page fault that restarts a site.
  *   memory N        the same, and it prints only how much kernel memory they take
  */
 #include <sched.h>
@@ -58,7 +59,20 @@ static void fault_in(long count)
 		ONCE(pages[i * page]);
 }
 
-static double least_fault_time(long count)
+/* In a site of two instructions, the fault finds the PC on the second. */
+static __attribute__((noipa, aligned(SITE_STRIDE))) char peek(const char *p)
+{
+	asm volatile("nop");
+	return ONCE(*p);
+}
+
+static void fault_in_site(long count)
+{
+	for (long i = 0; i < count; i++)
+		peek(&pages[i * page]);
+}
+
+static double least_fault_time(void (*touch)(long), long count)
 {
 	double sum = 0, least;
 
@@ -69,12 +83,18 @@ static double least_fault_time(long count)
 			double time;
 
 			must(!madvise(pages, 4 * FAULT_PAGES * page, MADV_DONTNEED));
-			time = time_of(fault_in, count);
+			time = time_of(touch, count);
 			least = !run || time < least ? time : least;
 		}
 		sum += least;
 	}
 	return sum / RUNS;
+}
+
+static double fault_time(void (*touch)(long))
+{
+	return (least_fault_time(touch, 4 * FAULT_PAGES) - least_fault_time(touch, FAULT_PAGES)) /
+	       (3 * FAULT_PAGES);
 }
 
 /* What a timer tick adds to a spin that is much shorter than the time between two. */
@@ -115,6 +135,7 @@ static void install_ranges(bool defeat_filter)
 /*
  * No PC is ever inside a site of one instruction, so these can lie all through
  * the program, the C library included. The kernel has to search them all the same.
+ * Only that of peek() is longer.
  */
 static void add_sites(long count)
 {
@@ -125,8 +146,10 @@ static void add_sites(long count)
 
 	must(first + count * SITE_STRIDE > (uintptr_t)etext);
 	for (long i = 0; i < count; i++) {
-		sites[i].offset = first + i * SITE_STRIDE - (uintptr_t)&sites[i];
-		sites[i].len = INSTRUCTION_LEN;
+		uintptr_t start = first + i * SITE_STRIDE;
+
+		sites[i].offset = start - (uintptr_t)&sites[i];
+		sites[i].len = INSTRUCTION_LEN * (start == (uintptr_t)peek ? 2 : 1);
 	}
 	for (long i = 0; i < count; i += count / TABLES)
 		must(!pr_ras(PR_RAS_ADD_SITES, (uintptr_t)&sites[i], count / TABLES, 0));
@@ -161,6 +184,14 @@ static void report_memory(long count)
 	kill(0, SIGTERM);
 	while (wait(NULL) > 0)
 		;
+}
+
+static void report_restart(bool has_sites)
+{
+	unsigned long before = has_sites ? counter("site", "fault") : 0;
+
+	printf("restart %.2f\n", fault_time(fault_in_site));
+	must(!has_sites || counter("site", "fault") - before >= RUNS * RUNS * FAULT_PAGES);
 }
 
 static void require_libras_table(void)
@@ -205,8 +236,8 @@ int main(int argc, char **argv)
 
 	report("system-call", system_call);
 	report("signal", signal_self);
-	printf("page-fault %.2f\n", (least_fault_time(4 * FAULT_PAGES) -
-				     least_fault_time(FAULT_PAGES)) / (3 * FAULT_PAGES));
+	printf("page-fault %.2f\n", fault_time(fault_in));
+	report_restart(argc > 1 && !strcmp(argv[1], "sites"));
 	printf("interrupt %.2f\n", tick_time());
 	touch_many_pages(TLB_PAGES);
 	report("tlb-refill", touch_many_pages);

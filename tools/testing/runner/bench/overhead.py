@@ -73,6 +73,11 @@ def measure(sheet: Sheet, board: str, variant: str) -> None:
             cells.append(cell)
         target = f"+{entry_limits['system-call']}, +{limit}%" if limit else f"+{process.limit}"
         rows.append((process.has, *cells, target))
+        if "sites" in process.arguments:
+            title = "A page fault that restarts a site (instructions more than stock)"
+            more = round(after["restart"] - before["restart"])
+            restarts = sheet.table(title, "board", "kernel", "the process has", "cost")
+            restarts.append((board, variant, process.has, f"{more:+}"))
 
 
 def on_lean(sheet: Sheet, board: str) -> None:
