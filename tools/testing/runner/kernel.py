@@ -17,6 +17,8 @@ from .steps import JOBS, Command, Failure, lock, output_of, say, step
 
 SETTING = re.compile(r"^(?:# )?(CONFIG_\w+)(?:=(.*)| is not set)$", re.MULTILINE)
 DEFINITION = re.compile(r"^\s*(?:menu)?config\s+(\w+)", re.MULTILINE)
+# The boards ask for these, which newer kernels have dropped.
+RETIRED = {"CONFIG_PROC_SYSCTL"}
 
 
 @cache
@@ -105,8 +107,8 @@ class Kernel:
         lost = [name for name, value in wanted.items() if got.get(name, "") != value]
         if refused := [name for name in lost if name in options_in(self.source)]:
             raise Failure(f"Kconfig refused {', '.join(refused)} for {self}")
-        if lost:
-            say(f"Linux {self.version} has no {', '.join(lost)}")
+        if unknown := [name for name in lost if name not in RETIRED]:
+            say(f"Linux {self.version} has no {', '.join(unknown)}")
         if wanted.get("CONFIG_RUST"):
             self.borrow_proc_macros()
         done.write_text(text)
