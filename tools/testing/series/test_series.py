@@ -128,7 +128,9 @@ class SeriesTest(unittest.TestCase):
     def interrupted_apply(self, how):
         """The signal comes while the tenth file is still a draft."""
         script = f"""if True:
-            import os, pathlib, sys
+            import os, pathlib, signal, sys
+            # A background job inherits SIG_IGN.
+            signal.signal(signal.SIGINT, signal.default_int_handler)
             sys.path.insert(0, {str(REPO / "scripts")!r})
             from ras_series import cli
             drafts, replace = [], pathlib.Path.replace
