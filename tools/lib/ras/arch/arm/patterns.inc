@@ -35,11 +35,14 @@
 	.size \name, . - \name
 .endm
 
-/* An EHABI entry has one frame for all of its code, so start another. */
+/*
+ * An EHABI entry has one frame for all of its code, so start another. The unwinder
+ * looks two bytes back even from a signal's PC, so the push belongs to the new one.
+ */
 .macro SAVE registers:vararg
-	push	{\registers}
 	.fnend
 	.fnstart
+	push	{\registers}
 	.save	{\registers}
 	.set .Lframe, 0
 	.irp register, \registers
