@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """mips1-inline-gcc and mips1-inline-g++, whose programs never trap."""
 
+import json
 import shutil
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -9,11 +10,13 @@ from pathlib import Path
 
 from . import checker, installed, programs
 from .inline import InlineCases, refuses_to_start
-from .installed import Compiler, output
+from .installed import Compiler, attempt, require
 from .libras_runs import OURS, STOCK, Run, succeeds
 
 # Its fallback, which these programs never reach, has the real ll and sc.
 MAY_TRAP = ("libras.", "libatomic.")
+# libgcc's, for __builtin_speculation_safe_value() alone. It spells its instructions as numbers.
+UNCONVERTED = "__speculation_barrier"
 
 
 class ToolchainCases(InlineCases):
@@ -58,7 +61,12 @@ class ToolchainCases(InlineCases):
             # Some of musl's archives are empty.
             if magic.startswith(b"\x7fELF") or (magic.startswith(b"!<arch>") and len(magic) > 8):
                 options = ["--deny-traps"] * (not path.name.startswith(MAY_TRAP))
-                output(checker.program(), "--mips1", *options, path)
+                done = attempt(checker.program(), "--mips1", "--json", *options, path)
+                require(done.returncode in (0, 1), done.stdout)
+                findings = json.loads(done.stdout)["findings"]
+                wrong = [f"{f['symbol']}: {f['message']}" for f in findings]
+                wrong = [line for line in wrong if not line.startswith(f"{UNCONVERTED}:")]
+                require(not wrong, f"{path}: {wrong[:3]}")
         yield from ()
 
     def all(self) -> list[Callable[[], Iterator[Run]]]:
