@@ -13,15 +13,7 @@
 
 static const int workers = 4, turns = 200;
 
-struct three_words {
-	uint32_t words[3];
-};
-
 static thread_local int own_turns;
-static std::recursive_mutex lock;
-static std::atomic<uint64_t> wide;
-static std::atomic<three_words> large;
-static int caught;
 
 static void fail(int turn)
 {
@@ -35,6 +27,15 @@ extern "C" void plugin_fail(int turn)
 	fail(turn);
 }
 #else
+struct three_words {
+	uint32_t words[3];
+};
+
+static std::recursive_mutex lock;
+static std::atomic<uint64_t> wide;
+static std::atomic<three_words> large;
+static int caught;
+
 static int work(void (*thrower)(int))
 {
 	for (int turn = 0; turn < turns; turn++, own_turns++) {

@@ -77,6 +77,9 @@ class InlineCases(Cases):
         require(done.returncode and "libs_of_ras_inline" in done.stdout, "it links")
         yield from ()
 
+    def races_go_wrong(self, job: Job) -> Verdicts:
+        return prints("loses_updates", r"total is wrong\nnot ok \d+ byte", job)
+
     def races(self) -> Iterator[Run]:
         builds = {
             "static": ["-static"],
@@ -94,8 +97,7 @@ class InlineCases(Cases):
             )
             yield self.checked(run)
         yield replace(run, judge=refuses_to_start, boots=[STOCK])
-        loses = partial(prints, "loses_updates", r"total is wrong\nnot ok \d+ byte")
-        yield replace(run, judge=loses, boots=[NO_REWIND])
+        yield replace(run, judge=self.races_go_wrong, boots=[NO_REWIND])
 
     def bystander(self) -> Iterator[Run]:
         library = self.unaware().build(

@@ -9,14 +9,16 @@ from functools import cached_property
 from pathlib import Path
 
 from . import checker, installed, programs
+from .guest import Job
 from .inline import InlineCases, refuses_to_start
 from .installed import Compiler, attempt, require
-from .libras_runs import OURS, STOCK, Run, succeeds
+from .libras_runs import OURS, STOCK, Run, Verdicts, succeeds
 
 # Its fallback, which these programs never reach, has the real ll and sc.
 MAY_TRAP = ("libras.", "libatomic.")
 # libgcc's, for __builtin_speculation_safe_value() alone. It spells its instructions as numbers.
 UNCONVERTED = "__speculation_barrier"
+MIPS_SIGBUS = 10
 
 
 class ToolchainCases(InlineCases):
@@ -35,6 +37,12 @@ class ToolchainCases(InlineCases):
     @cached_property
     def harness(self) -> Path:
         return self.compiler.compile("check.c", "-fPIC")
+
+    def races_go_wrong(self, job: Job) -> Verdicts:
+        """Such a kernel fails no sc either, so the C library's first spoilt one is fatal."""
+        if job.status == -MIPS_SIGBUS:
+            return {"dies_on_a_spoilt_sc": True}
+        return super().races_go_wrong(job)
 
     def without_traps(self, program: Path, *arguments: str) -> Iterator[Run]:
         counter = self.build(self.compiler, f"count_traps_of_{program.name}", "count_traps.c")
