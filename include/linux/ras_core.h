@@ -78,6 +78,7 @@ struct ras_site_copy {
 struct ras_sites {
 	atomic_t users;
 	u32 count;
+	u32 rounded_count;
 	struct ras_site_copy site[];
 };
 
@@ -88,9 +89,10 @@ struct ras_entry {
 	unsigned long data;
 };
 
-/* Sorted by start, and free of overlaps. */
+/* Sorted by start, and free of overlaps. A rounded count is down to a power of two, or 0. */
 struct ras_list {
 	u32 count;
+	u32 rounded_count;
 	struct ras_entry *entry;
 };
 

@@ -3,6 +3,7 @@
  * The kernel's copy of a site table, which lets the hooks search it without
  * faulting.
  */
+#include <linux/log2.h>
 #include <linux/sched/signal.h>
 #include <linux/slab.h>
 #include <linux/uaccess.h>
@@ -29,6 +30,7 @@ int ras_sites_copy(const struct ras_site __user *table, u32 count, struct ras_en
 		return -ENOMEM;
 	atomic_set(&sites->users, 1);
 	sites->count = count;
+	sites->rounded_count = rounddown_pow_of_two(count);
 
 	for (u32 from = 0; from < count && status >= 0; from += SITES_PER_BATCH) {
 		u32 batch = min(count - from, SITES_PER_BATCH);

@@ -7,6 +7,7 @@
  * runs, and what has been taken out can be freed at once.
  */
 #include <linux/irqflags.h>
+#include <linux/log2.h>
 #include <linux/mm.h>
 #include <linux/ptrace.h>
 #include <linux/sched/mm.h>
@@ -40,6 +41,12 @@ static void put_sites(const struct ras_entry *span)
 		kvfree(ras_sites_of(span));
 }
 
+static noinline void set_count(struct ras_list *list, u32 count)
+{
+	list->count = count;
+	list->rounded_count = count ? rounddown_pow_of_two(count) : 0;
+}
+
 /* A copy of @list's entries, with room for @more. */
 static struct ras_entry *copy_entries(const struct ras_list *list, u32 more)
 {
@@ -67,7 +74,7 @@ static int insert(struct ras_table *table, struct ras_list *list, int index,
 
 	local_irq_disable();
 	list->entry = new;
-	list->count++;
+	set_count(list, list->count + 1);
 	local_irq_enable();
 	kvfree(old);
 	return 0;
@@ -83,7 +90,7 @@ static int remove(struct ras_table *table, struct ras_list *list, int index)
 	gone = list->entry[index];
 
 	local_irq_disable();
-	list->count--;
+	set_count(list, list->count - 1);
 	memmove(&list->entry[index], &list->entry[index + 1], (list->count - index) * sizeof(gone));
 	local_irq_enable();
 
@@ -122,7 +129,9 @@ static int edit(struct ras_table *table, u32 op, const struct ras_entry *entry)
 	case PR_RAS_PURGE:
 		return remove(table, ranges, ras_core_find_range(ranges, entry->start, entry->len));
 	case PR_RAS_PURGE_ALL:
-		WRITE_ONCE(ranges->count, 0);
+		local_irq_disable();
+		set_count(ranges, 0);
+		local_irq_enable();
 		return 0;
 	case PR_RAS_ADD_SITES:
 		index = ras_core_place_sites(spans, entry->start, entry->len, ras_sites_of(entry));
@@ -196,7 +205,7 @@ int ras_fixup_mm_dup(struct mm_struct *mm, struct mm_struct *oldmm)
 	table->ranges.entry = copy_entries(&table->ranges, 0);
 	table->spans.entry = copy_entries(&table->spans, 0);
 	if (!table->spans.entry)
-		table->spans.count = 0;
+		set_count(&table->spans, 0);
 	for_each_entry(span, &table->spans)
 		atomic_inc(&ras_sites_of(span)->users);
 	/* On an error too, as the caller then drops @mm. */

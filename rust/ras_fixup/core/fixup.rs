@@ -11,7 +11,7 @@ use super::types::{Address, Position, Registers, Scheme, Sequence};
 pub enum Event {
     /// An interrupt handler is about to run.
     Interrupt = constant("RAS_EVENT_INTERRUPT"),
-    /// The thread took a page fault.
+    /// The thread took a page fault in user mode.
     Fault = constant("RAS_EVENT_FAULT"),
     /// Another task is about to run, or ran before this one first did.
     Resched = constant("RAS_EVENT_RESCHED"),
@@ -104,7 +104,7 @@ pub fn decide(event: Event, position: Position, thread: Thread) -> Action {
     use Position::{AtStart, BetweenStores, Inside, Leaving, Outside};
     let sequence = match (position, event) {
         (Leaving(sp), Signal | Work) => return Action::RestoreStack(sp),
-        (Outside | Leaving(_), _) | (AtStart(_), Signal | Work) => return Action::None,
+        (Outside | Leaving(_), _) | (AtStart(_), Fault | Signal | Work) => return Action::None,
         // Before anyone else can look, and only once: by a second time they may have stored.
         (BetweenStores(_), Interrupt | Fault | Resched | Signal | Work) if !thread.undone => {
             return Action::Undo

@@ -4,7 +4,7 @@
 //! together as in Windows CE.
 
 use super::header::constant;
-use super::table::{self, Span, Spans};
+use super::table::{self, Cursor, Span, Spans};
 use super::types::{Address, Error, Position, Registers, Result, Scheme};
 
 const MIN_GRANULE: u32 = constant("RAS_MIN_GRANULE");
@@ -14,7 +14,7 @@ const MAX_RANGES: u32 = constant("RAS_MAX_RANGES");
 /// The ranges of an address space.
 pub trait Ranges: Spans {
     /// The distance between restart points, or 0 if the start is the only one.
-    fn granule(&self, index: u32) -> u32;
+    fn granule(&self, at: Cursor) -> u32;
 }
 
 /// Accepts a range that may be installed below `user_limit`.
@@ -41,17 +41,18 @@ pub fn place(ranges: &impl Ranges, range: Span) -> Result<u32> {
 /// Finds the range that is exactly this one.
 pub fn find(ranges: &impl Ranges, range: Span) -> Result<u32> {
     table::containing(ranges, range.start)
-        .filter(|&index| ranges.span(index) == range)
+        .filter(|&at| ranges.span(at) == range)
+        .map(|at| ranges.index(at))
         .ok_or(Error::NotFound)
 }
 
 /// Finds the thread's place in any of the ranges.
 pub fn locate(ranges: &impl Ranges, regs: Registers) -> Position {
-    let Some(index) = table::containing(ranges, regs.pc) else {
+    let Some(at) = table::containing(ranges, regs.pc) else {
         return Position::Outside;
     };
-    let Span { start, len } = ranges.span(index);
-    let (start, len) = match ranges.granule(index) {
+    let Span { start, len } = ranges.span(at);
+    let (start, len) = match ranges.granule(at) {
         0 => (start, len),
         granule => (Address(regs.pc.0 & granule.wrapping_neg()), granule),
     };

@@ -6,48 +6,27 @@
 //! between those has left half an object in memory, and the kernel must put that half back.
 
 use super::header::constant;
-use super::table::{self, Span, Spans};
+use super::table::{self, Cursor, Span, Spans};
 use super::types::{Address, Error, Position, Registers, Result, Scheme};
 
 const MAX_TABLES: u32 = constant("RAS_MAX_TABLES");
 const MAX_SITES: u32 = constant("RAS_MAX_SITES");
 const MAX_SITE_LEN: u32 = constant("RAS_MAX_SITE_LEN");
-const TWO_STORES: u32 = constant("RAS_SITE_TWO_STORES");
 
 /// The size and the alignment of `struct ras_site`.
 const RECORD_SIZE: u32 = 8;
 const RECORD_ALIGNMENT: u32 = 4;
 
-/// The kernel's copy of one table.
-pub trait Records {
-    /// How many there are.
-    fn count(&self) -> u32;
-    /// The first word at `index`: an offset until [`resolve`] has made it an address.
-    fn start(&self, index: u32) -> u32;
-    /// The second word: the length and the flag.
-    fn len_and_flag(&self, index: u32) -> u32;
+/// The kernel's copy of one table. A start is an offset until [`resolve`] has made it an address.
+pub trait Records: Spans {
+    /// Whether that site ends in two stores.
+    fn has_two_stores(&self, at: Cursor) -> bool;
 }
 
 /// The tables of an address space, each by the span from its first site to its last.
 pub trait Tables: Spans {
-    /// The table at `index`.
-    fn table(&self, index: u32) -> impl Records;
-}
-
-struct Sites<'a, T>(&'a T);
-
-impl<T: Records> Spans for Sites<'_, T> {
-    fn count(&self) -> u32 {
-        self.0.count()
-    }
-
-    fn start(&self, index: u32) -> Address {
-        Address(self.0.start(index))
-    }
-
-    fn len(&self, index: u32) -> u32 {
-        self.0.len_and_flag(index) & !TWO_STORES
-    }
+    /// The table that has that span.
+    fn table(&self, at: Cursor) -> impl Records;
 }
 
 /// Accepts a table of `count` records at `table` for reading.
@@ -70,16 +49,18 @@ pub fn resolve(
     two_stores: bool,
 ) -> Result<Span> {
     let record = table.0.wrapping_add(index.wrapping_mul(RECORD_SIZE));
-    let sites = Sites(records);
+    let at = records.cursor(index);
     let site = Span {
-        start: Address(record.wrapping_add(records.start(index)) & !1),
-        len: sites.len(index),
+        start: Address(record.wrapping_add(records.start(at).0) & !1),
+        len: records.len(at),
     };
     site.validate(user_limit)?;
-    if !two_stores && records.len_and_flag(index) != site.len {
+    if !two_stores && records.has_two_stores(at) {
         return Err(Error::Unsupported);
     }
-    let previous = index.checked_sub(1).map(|index| sites.span(index));
+    let previous = index
+        .checked_sub(1)
+        .map(|index| records.span(records.cursor(index)));
     if site.len > MAX_SITE_LEN || previous.is_some_and(|it| it.last() >= site.start) {
         return Err(Error::Invalid);
     }
@@ -89,8 +70,9 @@ pub fn resolve(
 fn same(one: &impl Records, other: &impl Records) -> bool {
     one.count() == other.count()
         && (0..one.count()).all(|index| {
-            one.start(index) == other.start(index)
-                && one.len_and_flag(index) == other.len_and_flag(index)
+            let (here, there) = (one.cursor(index), other.cursor(index));
+            one.span(here) == other.span(there)
+                && one.has_two_stores(here) == other.has_two_stores(there)
         })
 }
 
@@ -99,14 +81,15 @@ fn same(one: &impl Records, other: &impl Records) -> bool {
 /// Threads may race to add the same one, and each must learn that it is in force.
 pub fn place(tables: &impl Tables, span: Span, records: &impl Records) -> Result<u32> {
     let Some(index) = table::gap_for(tables, span) else {
-        let twin = find(tables, span.start).is_ok_and(|at| same(&tables.table(at), records));
+        let twin = table::containing(tables, span.start)
+            .is_some_and(|at| same(&tables.table(at), records));
         return Err(if twin {
             Error::AlreadyDone
         } else {
             Error::Overlap
         });
     };
-    let counts = (0..tables.count()).map(|index| tables.table(index).count());
+    let counts = (0..tables.count()).map(|index| tables.table(tables.cursor(index)).count());
     let sites = counts.fold(records.count(), u32::wrapping_add);
     if tables.count() >= MAX_TABLES || sites > MAX_SITES {
         return Err(Error::TooBig);
@@ -116,7 +99,9 @@ pub fn place(tables: &impl Tables, span: Span, records: &impl Records) -> Result
 
 /// Finds the table whose span has `address` in it.
 pub fn find(tables: &impl Tables, address: Address) -> Result<u32> {
-    table::containing(tables, address).ok_or(Error::NotFound)
+    table::containing(tables, address)
+        .map(|at| tables.index(at))
+        .ok_or(Error::NotFound)
 }
 
 /// Finds a table that has no code left once `start..end` is unmapped.
@@ -125,24 +110,26 @@ pub fn find(tables: &impl Tables, address: Address) -> Result<u32> {
 pub fn find_unmapped(tables: &impl Tables, start: Address, end: Address) -> Result<u32> {
     let below = start.0.checked_sub(1).map(Address);
     let index = below.map_or(0, |address| table::rank(tables, address));
-    let gone = index < tables.count() && tables.span(index).last() < end;
+    let gone = index < tables.count() && tables.span(tables.cursor(index)).last() < end;
     gone.then_some(index).ok_or(Error::NotFound)
+}
+
+/// The site that contains `pc`, and whether it ends in two stores.
+#[inline(always)]
+pub fn containing(tables: &impl Tables, pc: Address) -> Option<(Span, bool)> {
+    let records = tables.table(table::containing(tables, pc)?);
+    let at = table::containing(&records, pc)?;
+    Some((records.span(at), records.has_two_stores(at)))
 }
 
 /// Finds the thread's place in any of the sites.
 pub fn locate(tables: &impl Tables, regs: Registers, instruction_size: u32) -> Position {
-    let Some(table) = table::containing(tables, regs.pc) else {
+    let Some((Span { start, len }, has_two_stores)) = containing(tables, regs.pc) else {
         return Position::Outside;
     };
-    let records = tables.table(table);
-    let sites = Sites(&records);
-    let Some(index) = table::containing(&sites, regs.pc) else {
-        return Position::Outside;
-    };
-    match Position::within(Scheme::Site, sites.start(index), sites.len(index), regs) {
+    match Position::within(Scheme::Site, start, len, regs) {
         Position::Inside(site)
-            if records.len_and_flag(index) & TWO_STORES != 0
-                && regs.pc.0.wrapping_add(instruction_size) == site.end.0 =>
+            if has_two_stores && regs.pc.0.wrapping_add(instruction_size) == site.end.0 =>
         {
             Position::BetweenStores(site)
         }

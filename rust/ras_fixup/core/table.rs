@@ -33,51 +33,93 @@ impl Span {
     }
 }
 
+/// Where an element of a list is. A search steps these, and so need not multiply.
+#[derive(Clone, Copy, Debug)]
+pub struct Cursor(pub u32);
+
 /// A list that the kernel stores: sorted, and free of overlaps.
 pub trait Spans {
+    /// The distance between the cursors of neighbours.
+    const STRIDE: u32;
+
     /// How many there are.
     fn count(&self) -> u32;
-    /// Where the one at `index` starts. Every index is below [`Self::count`].
-    fn start(&self, index: u32) -> Address;
+    /// The count, rounded down to a power of two or to 0.
+    fn rounded_count(&self) -> u32;
+    /// The cursor at index 0.
+    fn first(&self) -> Cursor;
+    /// Where one starts. Every cursor is that of an index below [`Self::count`].
+    fn start(&self, at: Cursor) -> Address;
     /// Its length in bytes.
-    fn len(&self, index: u32) -> u32;
+    fn len(&self, at: Cursor) -> u32;
 
-    /// The one at `index`.
-    fn span(&self, index: u32) -> Span {
+    /// Both of those.
+    fn span(&self, at: Cursor) -> Span {
         Span {
-            start: self.start(index),
-            len: self.len(index),
+            start: self.start(at),
+            len: self.len(at),
         }
     }
+
+    /// The cursor at `index`.
+    fn cursor(&self, index: u32) -> Cursor {
+        Cursor(
+            self.first()
+                .0
+                .wrapping_add(index.wrapping_mul(Self::STRIDE)),
+        )
+    }
+
+    /// The reverse of [`Self::cursor`].
+    fn index(&self, at: Cursor) -> u32 {
+        at.0.wrapping_sub(self.first().0) / Self::STRIDE
+    }
+}
+
+/// The last one that starts at or below `address`, or else the first.
+///
+/// After the first comparison a power of two is left, so each further step only halves.
+#[inline(always)]
+fn nearest<List: Spans>(list: &List, address: Address) -> Option<Cursor> {
+    let rounded = list.rounded_count();
+    if rounded == 0 {
+        return None;
+    }
+    let mut at = list.first();
+    let upper = list.cursor(list.count().wrapping_sub(rounded));
+    if list.start(upper) <= address {
+        at = upper;
+    }
+    let mut step = rounded.wrapping_mul(List::STRIDE);
+    while step > List::STRIDE {
+        step /= 2;
+        let next = Cursor(at.0.wrapping_add(step));
+        if list.start(next) <= address {
+            at = next;
+        }
+    }
+    Some(at)
 }
 
 /// How many start at or below `address`.
 #[inline(always)]
 pub fn rank(list: &impl Spans, address: Address) -> u32 {
-    let (mut low, mut high) = (0, list.count());
-    while low < high {
-        let middle = low.wrapping_add(high) / 2;
-        if list.start(middle) <= address {
-            low = middle.wrapping_add(1);
-        } else {
-            high = middle;
-        }
-    }
-    low
+    nearest(list, address)
+        .filter(|&at| list.start(at) <= address)
+        .map_or(0, |at| list.index(at).wrapping_add(1))
 }
 
-/// The index of the one that contains `address`.
+/// The one that contains `address`.
 #[inline(always)]
-pub fn containing(list: &impl Spans, address: Address) -> Option<u32> {
-    let index = rank(list, address).checked_sub(1)?;
-    list.span(index).contains(address).then_some(index)
+pub fn containing(list: &impl Spans, address: Address) -> Option<Cursor> {
+    nearest(list, address).filter(|&at| list.span(at).contains(address))
 }
 
 /// The index at which a valid `span` fits in, unless it overlaps another.
 pub fn gap_for(list: &impl Spans, span: Span) -> Option<u32> {
     let index = rank(list, span.last());
     match index.checked_sub(1) {
-        Some(previous) if list.span(previous).last() >= span.start => None,
+        Some(previous) if list.span(list.cursor(previous)).last() >= span.start => None,
         _ => Some(index),
     }
 }

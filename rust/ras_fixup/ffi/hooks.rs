@@ -5,7 +5,7 @@
 use super::{lists::List, words::Words};
 use crate::decisions::{
     fixup::{self, Action, Event, Thread},
-    gusa, kuser, range, sites,
+    gusa, kuser, range, sites, table,
     types::{Address, Position, Registers, Scheme},
 };
 
@@ -97,6 +97,14 @@ fn locate_native(regs: Registers) -> Position {
     Position::Outside
 }
 
+/// Whether `pc` is in a range or a site. Few are, and this costs half of [`ras_core_decide`].
+#[no_mangle]
+extern "C" fn ras_core_is_listed(pc: Address, ranges: List, spans: List) -> u32 {
+    let is_listed = enabled!(CONFIG_RAS_FIXUP_SEQUENCES)
+        && (sites::containing(&spans, pc).is_some() || table::containing(&ranges, pc).is_some());
+    is_listed.into()
+}
+
 #[no_mangle]
 extern "C" fn ras_core_decide(
     thread: KernelThread,
@@ -110,11 +118,9 @@ extern "C" fn ras_core_decide(
     let instruction_size = if enabled!(CONFIG_SUPERH) { 2 } else { 4 };
     let regs = thread.registers();
     let position = fixup::combine(regs, locate_native(regs), |regs| {
-        sites::locate(&spans.entries(), regs, instruction_size)
+        sites::locate(&spans, regs, instruction_size)
     });
-    let position = fixup::combine(regs, position, |regs| {
-        range::locate(&ranges.entries(), regs)
-    });
+    let position = fixup::combine(regs, position, |regs| range::locate(&ranges, regs));
     let state = Thread {
         undone: thread.get(member!(ras_thread.undone)) != 0,
         next_pc: Address(thread.get(member!(ras_thread.next_pc))),

@@ -3,73 +3,69 @@
 //! The kernel's lists of ranges and site tables, as the core's traits.
 //!
 //! Only C can make these handles, and it keeps what they lead to alive and unchanged during a
-//! call. The core asks for no index that is not below the count.
+//! call. A cursor is an element's address, and the core uses only those that are in the list.
 
 use super::words::Words;
 use crate::decisions::{
     range::Ranges,
     sites::{Records, Tables},
-    table::Spans,
+    table::{Cursor, Spans},
     types::Address,
 };
+
+const WORD_SIZE: u32 = 4;
+
+fn read(at: Cursor, member: u32) -> u32 {
+    // SAFETY: The cursor is that of a live element, and this is one of its members.
+    unsafe { Words::at(at.0).get(member) }
+}
 
 /// A `struct ras_list`.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
 pub(super) struct List(Words);
 
-/// A [`List`] whose head has been read, so that a search need not do so at each step.
-pub(super) struct Entries {
-    count: u32,
-    first: Words,
-}
-
 impl List {
-    pub(super) fn entries(self) -> Entries {
-        // SAFETY: These are members of a live `struct ras_list`.
-        unsafe {
-            Entries {
-                count: self.0.get(member!(ras_list.count)),
-                first: self.0.follow(member!(ras_list.entry)),
-            }
-        }
+    fn get(self, member: u32) -> u32 {
+        // SAFETY: This is a member of a live `struct ras_list`.
+        unsafe { self.0.get(member) }
     }
 }
 
-impl Entries {
-    fn get(&self, index: u32, member: u32) -> u32 {
-        let entry = self.first.skip(index.wrapping_mul(member!(ras_entry)));
-        // SAFETY: The index is below the count.
-        unsafe { entry.get(member) }
-    }
-}
+impl Spans for List {
+    const STRIDE: u32 = member!(ras_entry) * WORD_SIZE;
 
-impl Spans for Entries {
     fn count(&self) -> u32 {
-        self.count
+        self.get(member!(ras_list.count))
     }
 
-    fn start(&self, index: u32) -> Address {
-        Address(self.get(index, member!(ras_entry.start)))
+    fn rounded_count(&self) -> u32 {
+        self.get(member!(ras_list.rounded_count))
     }
 
-    fn len(&self, index: u32) -> u32 {
-        self.get(index, member!(ras_entry.len))
+    fn first(&self) -> Cursor {
+        Cursor(self.get(member!(ras_list.entry)))
+    }
+
+    fn start(&self, at: Cursor) -> Address {
+        Address(read(at, member!(ras_entry.start)))
+    }
+
+    fn len(&self, at: Cursor) -> u32 {
+        read(at, member!(ras_entry.len))
     }
 }
 
-impl Ranges for Entries {
-    fn granule(&self, index: u32) -> u32 {
-        self.get(index, member!(ras_entry.data))
+impl Ranges for List {
+    fn granule(&self, at: Cursor) -> u32 {
+        read(at, member!(ras_entry.data))
     }
 }
 
 /// C hands over the list of spans wherever this trait is used.
-impl Tables for Entries {
-    fn table(&self, index: u32) -> impl Records {
-        let entry = self.first.skip(index.wrapping_mul(member!(ras_entry)));
-        // SAFETY: The index is below the count.
-        SiteTable(unsafe { entry.follow(member!(ras_entry.data)) })
+impl Tables for List {
+    fn table(&self, at: Cursor) -> impl Records {
+        SiteTable(Words::at(read(at, member!(ras_entry.data))))
     }
 }
 
@@ -79,33 +75,47 @@ impl Tables for Entries {
 pub(super) struct SiteTable(Words);
 
 impl SiteTable {
-    fn site(self, index: u32) -> Words {
-        let first = self.0.skip(member!(ras_sites.site));
-        first.skip(index.wrapping_mul(member!(ras_site_copy)))
+    fn get(self, member: u32) -> u32 {
+        // SAFETY: This is a member of a live `struct ras_sites`.
+        unsafe { self.0.get(member) }
     }
 
     /// # Safety
     ///
     /// `index` must be below the count, and the table must not be in any list yet.
     pub(super) unsafe fn set_start(self, index: u32, start: Address) {
+        let site = Words::at(self.cursor(index).0);
         // SAFETY: By the safety requirements.
-        unsafe { self.site(index).set(member!(ras_site_copy.start), start.0) }
+        unsafe { site.set(member!(ras_site_copy.start), start.0) }
+    }
+}
+
+impl Spans for SiteTable {
+    const STRIDE: u32 = member!(ras_site_copy) * WORD_SIZE;
+
+    fn count(&self) -> u32 {
+        self.get(member!(ras_sites.count))
+    }
+
+    fn rounded_count(&self) -> u32 {
+        self.get(member!(ras_sites.rounded_count))
+    }
+
+    fn first(&self) -> Cursor {
+        Cursor(self.0.skip(member!(ras_sites.site)).address())
+    }
+
+    fn start(&self, at: Cursor) -> Address {
+        Address(read(at, member!(ras_site_copy.start)))
+    }
+
+    fn len(&self, at: Cursor) -> u32 {
+        read(at, member!(ras_site_copy.len)) & !constant!(RAS_SITE_TWO_STORES)
     }
 }
 
 impl Records for SiteTable {
-    fn count(&self) -> u32 {
-        // SAFETY: This is a member of a live `struct ras_sites`.
-        unsafe { self.0.get(member!(ras_sites.count)) }
-    }
-
-    fn start(&self, index: u32) -> u32 {
-        // SAFETY: The index is below the count.
-        unsafe { self.site(index).get(member!(ras_site_copy.start)) }
-    }
-
-    fn len_and_flag(&self, index: u32) -> u32 {
-        // SAFETY: The index is below the count.
-        unsafe { self.site(index).get(member!(ras_site_copy.len)) }
+    fn has_two_stores(&self, at: Cursor) -> bool {
+        read(at, member!(ras_site_copy.len)) & constant!(RAS_SITE_TWO_STORES) != 0
     }
 }

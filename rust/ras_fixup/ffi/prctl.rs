@@ -62,27 +62,27 @@ extern "C" fn ras_core_features(native32: u32, native64: u32, may_gate: u32) -> 
 
 #[no_mangle]
 extern "C" fn ras_core_place_range(ranges: List, start: Address, len: u32) -> i32 {
-    with_sequences(|| range::place(&ranges.entries(), Span { start, len }))
+    with_sequences(|| range::place(&ranges, Span { start, len }))
 }
 
 #[no_mangle]
 extern "C" fn ras_core_find_range(ranges: List, start: Address, len: u32) -> i32 {
-    with_sequences(|| range::find(&ranges.entries(), Span { start, len }))
+    with_sequences(|| range::find(&ranges, Span { start, len }))
 }
 
 #[no_mangle]
 extern "C" fn ras_core_place_sites(spans: List, start: Address, len: u32, table: SiteTable) -> i32 {
-    with_sequences(|| sites::place(&spans.entries(), Span { start, len }, &table))
+    with_sequences(|| sites::place(&spans, Span { start, len }, &table))
 }
 
 #[no_mangle]
 extern "C" fn ras_core_find_sites(spans: List, address: Address) -> i32 {
-    with_sequences(|| sites::find(&spans.entries(), address))
+    with_sequences(|| sites::find(&spans, address))
 }
 
 #[no_mangle]
 extern "C" fn ras_core_find_unmapped(spans: List, start: Address, end: Address) -> i32 {
-    with_sequences(|| sites::find_unmapped(&spans.entries(), start, end))
+    with_sequences(|| sites::find_unmapped(&spans, start, end))
 }
 
 /// # Safety

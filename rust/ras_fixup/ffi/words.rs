@@ -27,6 +27,16 @@ impl Words {
         self.0.is_null()
     }
 
+    /// The words at `address`, which has come from [`Self::address`] or from C.
+    pub(super) fn at(address: u32) -> Self {
+        Self(address as usize as *mut u32)
+    }
+
+    /// Every kernel that has sequences has 32-bit pointers.
+    pub(super) fn address(self) -> u32 {
+        self.0 as usize as u32
+    }
+
     /// The words from `index` on.
     pub(super) fn skip(self, index: u32) -> Self {
         Self(self.0.wrapping_add(index as usize))
@@ -55,6 +65,6 @@ impl Words {
     /// As for [`Self::get`].
     pub(super) unsafe fn follow(self, index: u32) -> Self {
         // SAFETY: By the safety requirements.
-        Self(unsafe { self.get(index) } as usize as *mut u32)
+        Self::at(unsafe { self.get(index) })
     }
 }

@@ -20,6 +20,8 @@ struct ras_no_instance;
 /* Only for what the compiler has ruled out: a panic would be an import. */
 #define UNREACHABLE		__builtin_unreachable()
 
+/* The core divides only by constants. */
+#define DIV_U(x, y)		((x) / (y))
 #define I32_POPCNT(x)		hweight32(x)
 #define I32_ROTL(x, by)		rol32(x, by)
 #define I32_ROTR(x, by)		ror32(x, by)

@@ -40,6 +40,7 @@ LOOP(system_call, syscall(SYS_getppid))
 LOOP(signal_self, syscall(SYS_kill, self, SIGUSR1))
 LOOP(yield, sched_yield())
 LOOP(touch_many_pages, ONCE(pages[count % TLB_PAGES * 2 * page]))
+LOOP(touch_other_pages, ONCE(pages[(TLB_PAGES + count % TLB_PAGES) * 2 * page]))
 
 static void ignore(int signal, siginfo_t *info, void *context)
 {
@@ -133,9 +134,9 @@ static void install_ranges(bool defeat_filter)
 }
 
 /*
- * No PC is ever inside a site of one instruction, so these can lie all through
+ * No PC is ever past the start of a site of two bytes, so these can lie all through
  * the program, the C library included. The kernel has to search them all the same.
- * Only that of peek() is longer.
+ * Only that of peek() is real.
  */
 static void add_sites(long count)
 {
@@ -147,9 +148,10 @@ static void add_sites(long count)
 	must(first + count * SITE_STRIDE > (uintptr_t)etext);
 	for (long i = 0; i < count; i++) {
 		uintptr_t start = first + i * SITE_STRIDE;
+		bool is_real = start == (uintptr_t)peek;
 
-		sites[i].offset = start - (uintptr_t)&sites[i];
-		sites[i].len = INSTRUCTION_LEN * (start == (uintptr_t)peek ? 2 : 1);
+		sites[i].offset = start + (is_real ? 0 : SITE_STRIDE - 2) - (uintptr_t)&sites[i];
+		sites[i].len = is_real ? 2 * INSTRUCTION_LEN : 2;
 	}
 	for (long i = 0; i < count; i += count / TABLES)
 		must(!pr_ras(PR_RAS_ADD_SITES, (uintptr_t)&sites[i], count / TABLES, 0));
@@ -231,7 +233,7 @@ int main(int argc, char **argv)
 		set_up(argv + 1);
 	self = getpid();
 	page = page_size();
-	pages = map_pages(2 * TLB_PAGES, PROT_READ, MAP_PRIVATE);
+	pages = map_pages(4 * TLB_PAGES, PROT_READ, MAP_PRIVATE);
 	on_signal(SIGUSR1, ignore, 0);
 
 	report("system-call", system_call);
@@ -240,6 +242,8 @@ int main(int argc, char **argv)
 	report_restart(argc > 1 && !strcmp(argv[1], "sites"));
 	printf("interrupt %.2f\n", tick_time());
 	touch_many_pages(TLB_PAGES);
+	/* QEMU keeps the first entries that are evicted after a fault. Let those be of no use. */
+	touch_other_pages(2 * TLB_PAGES);
 	report("tlb-refill", touch_many_pages);
 
 	/* Under SCHED_FIFO every yield is a switch, and there are two to an iteration. */

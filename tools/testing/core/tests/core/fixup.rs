@@ -24,7 +24,13 @@ fn registers_change_only_on_the_way_out() {
     let leaving = Position::Leaving(STACK);
     for event in ENTERING {
         assert_eq!(decide(event, Position::Inside(site())), Action::Defer);
-        assert_eq!(decide(event, Position::AtStart(site())), Action::Defer);
+        // A fault in user mode is never halfway through an emulation.
+        let at_start = if event == Event::Fault {
+            Action::None
+        } else {
+            Action::Defer
+        };
+        assert_eq!(decide(event, Position::AtStart(site())), at_start);
         assert_eq!(decide(event, leaving), Action::None);
     }
     for event in LEAVING {

@@ -12,7 +12,7 @@ mod sites;
 mod ucas;
 
 use proptest::test_runner::{Config, RngSeed};
-use ras_core::table::Span;
+use ras_core::table::{Cursor, Span};
 use ras_core::types::{Address, Error, Position, Registers, Scheme, Sequence};
 
 const LIMIT: Address = Address(0x8000_0000);
@@ -53,6 +53,45 @@ fn sequence(scheme: Scheme, start: u32, end: u32) -> Sequence {
 fn inside(scheme: Scheme, start: u32, end: u32) -> Position {
     Position::Inside(sequence(scheme, start, end))
 }
+
+/// The cursors of a test's lists are unlike their indices.
+const FIRST: Cursor = Cursor(0x7000);
+const STRIDE: u32 = 12;
+
+fn element<T: Copy>(list: &[T], at: Cursor) -> T {
+    assert_eq!((at.0 - FIRST.0) % STRIDE, 0);
+    list[((at.0 - FIRST.0) / STRIDE) as usize]
+}
+
+/// Implements `Spans` for a wrapper of a slice, given an element's span.
+macro_rules! impl_spans {
+    ($list:ty, $span:expr) => {
+        impl Spans for $list {
+            const STRIDE: u32 = STRIDE;
+
+            fn count(&self) -> u32 {
+                self.0.len() as u32
+            }
+
+            fn rounded_count(&self) -> u32 {
+                self.count().checked_ilog2().map_or(0, |bits| 1 << bits)
+            }
+
+            fn first(&self) -> Cursor {
+                FIRST
+            }
+
+            fn start(&self, at: Cursor) -> Address {
+                $span(element(&self.0, at)).start
+            }
+
+            fn len(&self, at: Cursor) -> u32 {
+                $span(element(&self.0, at)).len
+            }
+        }
+    };
+}
+use impl_spans;
 
 fn at_start(scheme: Scheme, start: u32, end: u32) -> Position {
     Position::AtStart(sequence(scheme, start, end))

@@ -11,23 +11,11 @@ use ras_core::{
 #[derive(Default)]
 struct List(Vec<(Span, u32)>);
 
-impl Spans for List {
-    fn count(&self) -> u32 {
-        self.0.len() as u32
-    }
-
-    fn start(&self, index: u32) -> Address {
-        self.0[index as usize].0.start
-    }
-
-    fn len(&self, index: u32) -> u32 {
-        self.0[index as usize].0.len
-    }
-}
+impl_spans!(List, |(range, _): (Span, u32)| range);
 
 impl Ranges for List {
-    fn granule(&self, index: u32) -> u32 {
-        self.0[index as usize].1
+    fn granule(&self, at: Cursor) -> u32 {
+        element(&self.0, at).1
     }
 }
 

@@ -14,17 +14,14 @@ const TABLE: u32 = 0x9000;
 #[derive(Clone, Copy)]
 struct Table<'a>(&'a [(u32, u32)]);
 
+impl_spans!(Table<'_>, |(start, len): (u32, u32)| span(
+    start,
+    len & !TWO
+));
+
 impl Records for Table<'_> {
-    fn count(&self) -> u32 {
-        self.0.len() as u32
-    }
-
-    fn start(&self, index: u32) -> u32 {
-        self.0[index as usize].0
-    }
-
-    fn len_and_flag(&self, index: u32) -> u32 {
-        self.0[index as usize].1
+    fn has_two_stores(&self, at: Cursor) -> bool {
+        element(self.0, at).1 & TWO != 0
     }
 }
 
@@ -37,23 +34,11 @@ impl Table<'_> {
 
 struct Space<'a>(&'a [Table<'a>]);
 
-impl Spans for Space<'_> {
-    fn count(&self) -> u32 {
-        self.0.len() as u32
-    }
-
-    fn start(&self, index: u32) -> Address {
-        self.0[index as usize].whole().start
-    }
-
-    fn len(&self, index: u32) -> u32 {
-        self.0[index as usize].whole().len
-    }
-}
+impl_spans!(Space<'_>, Table::whole);
 
 impl Tables for Space<'_> {
-    fn table(&self, index: u32) -> impl Records {
-        self.0[index as usize]
+    fn table(&self, at: Cursor) -> impl Records {
+        element(self.0, at)
     }
 }
 
