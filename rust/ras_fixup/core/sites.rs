@@ -117,7 +117,7 @@ pub fn find_unmapped(tables: &impl Tables, start: Address, end: Address) -> Resu
 /// The site that contains `pc`, and whether it ends in two stores.
 #[inline(always)]
 pub fn containing(tables: &impl Tables, pc: Address) -> Option<(Span, bool)> {
-    let records = tables.table(table::containing(tables, pc)?);
+    let records = tables.table(table::nearest(tables, pc)?);
     let at = table::containing(&records, pc)?;
     Some((records.span(at), records.has_two_stores(at)))
 }

@@ -39,7 +39,7 @@ pub struct Cursor(pub u32);
 
 /// A list that the kernel stores: sorted, and free of overlaps.
 pub trait Spans {
-    /// The distance between the cursors of neighbours.
+    /// The distance between the cursors of neighbours, which is even.
     const STRIDE: u32;
 
     /// How many there are.
@@ -78,25 +78,31 @@ pub trait Spans {
 
 /// The last one that starts at or below `address`, or else the first.
 ///
-/// After the first comparison a power of two is left, so each further step only halves.
+/// After the first comparison a power of two is left, so each further step only halves. This is
+/// most of what an event costs near a site, and two steps a turn save a quarter of it.
 #[inline(always)]
-fn nearest<List: Spans>(list: &List, address: Address) -> Option<Cursor> {
+pub fn nearest<List: Spans>(list: &List, address: Address) -> Option<Cursor> {
+    let advance = |at: Cursor, step: u32| {
+        let next = Cursor(at.0.wrapping_add(step));
+        if list.start(next) <= address {
+            next
+        } else {
+            at
+        }
+    };
     let rounded = list.rounded_count();
     if rounded == 0 {
         return None;
     }
-    let mut at = list.first();
-    let upper = list.cursor(list.count().wrapping_sub(rounded));
-    if list.start(upper) <= address {
-        at = upper;
-    }
-    let mut step = rounded.wrapping_mul(List::STRIDE);
+    let excess = list.count().wrapping_sub(rounded);
+    let mut at = advance(list.first(), excess.wrapping_mul(List::STRIDE));
+    let mut step = rounded.wrapping_mul(List::STRIDE / 2);
     while step > List::STRIDE {
-        step /= 2;
-        let next = Cursor(at.0.wrapping_add(step));
-        if list.start(next) <= address {
-            at = next;
-        }
+        at = advance(advance(at, step), step / 2);
+        step /= 4;
+    }
+    if step == List::STRIDE {
+        at = advance(at, List::STRIDE);
     }
     Some(at)
 }

@@ -98,6 +98,28 @@ static double fault_time(void (*touch)(long))
 	       (3 * FAULT_PAGES);
 }
 
+/* QEMU keeps the first entries that are evicted after a fault, so make those useless. */
+static double median_time_with_cold_tlb(void (*loop)(long), long count)
+{
+	double times[RUNS];
+
+	for (int run = 0; run < RUNS; run++) {
+		touch_other_pages(2 * TLB_PAGES);
+		times[run] = time_of(loop, count);
+	}
+	qsort(times, RUNS, sizeof(*times), ascending);
+	return times[RUNS / 2];
+}
+
+static double refill_time(void)
+{
+	const long count = 4 * TLB_PAGES;
+
+	touch_many_pages(TLB_PAGES);
+	return (median_time_with_cold_tlb(touch_many_pages, count) -
+		median_time_with_cold_tlb(empty_loop, count)) / count;
+}
+
 /* What a timer tick adds to a spin that is much shorter than the time between two. */
 static double tick_time(void)
 {
@@ -241,10 +263,7 @@ int main(int argc, char **argv)
 	printf("page-fault %.2f\n", fault_time(fault_in));
 	report_restart(argc > 1 && !strcmp(argv[1], "sites"));
 	printf("interrupt %.2f\n", tick_time());
-	touch_many_pages(TLB_PAGES);
-	/* QEMU keeps the first entries that are evicted after a fault. Let those be of no use. */
-	touch_other_pages(2 * TLB_PAGES);
-	report("tlb-refill", touch_many_pages);
+	printf("tlb-refill %.2f\n", refill_time());
 
 	/* Under SCHED_FIFO every yield is a switch, and there are two to an iteration. */
 	must(!sched_setscheduler(0, SCHED_FIFO, &priority));

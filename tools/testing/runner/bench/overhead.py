@@ -34,11 +34,16 @@ def has_rust(board: str) -> bool:
     return bool(kernel.built(board, "lean").config().get("CONFIG_RUST"))
 
 
+def after_warm_up(board: str, runs: list[Run]) -> list[Figures]:
+    """A timer tick is cheaper during the first run of a boot than during any other."""
+    return figures(board, runs[0], *runs)[1:]
+
+
 @cache
 def on_stock(board: str) -> list[Figures]:
     """Without libras, and with it."""
     programs = [build(board, "overhead", package) for package in ("", "ras")]
-    return figures(board, *(Run("stock", program) for program in programs))
+    return after_warm_up(board, [Run("stock", program) for program in programs])
 
 
 def measure(sheet: Sheet, board: str, variant: str) -> None:
@@ -48,7 +53,7 @@ def measure(sheet: Sheet, board: str, variant: str) -> None:
         Run(variant, build(board, "overhead", process.package), process.arguments)
         for process in PROCESSES
     ]
-    measured, stock = figures(board, *runs), on_stock(board)
+    measured, stock = after_warm_up(board, runs), on_stock(board)
     title = f"{board} {variant}: cost to other programs (instructions more than stock)"
     rows = sheet.table(title, "the process has", *entry_limits, *EVENTS, "target")
     rows.append(("(stock)", *(f"{stock[0][name]:.0f}" for name in (*entry_limits, *EVENTS)), ""))
