@@ -98,7 +98,7 @@ static double fault_time(void (*touch)(long))
 	       (3 * FAULT_PAGES);
 }
 
-/* QEMU keeps the first entries that are evicted after a fault, so make those useless. */
+/* QEMU keeps the first entries that are evicted after a switch, so make those useless. */
 static double median_time_with_cold_tlb(void (*loop)(long), long count)
 {
 	double times[RUNS];
@@ -116,6 +116,9 @@ static double refill_time(void)
 	const long count = 4 * TLB_PAGES;
 
 	touch_many_pages(TLB_PAGES);
+	if (!fork())
+		_exit(0);
+	wait(NULL);
 	return (median_time_with_cold_tlb(touch_many_pages, count) -
 		median_time_with_cold_tlb(empty_loop, count)) / count;
 }
