@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 
 obj-y					+= ras_fixup.o
-ras_fixup-y				:= counters.o gate.o prctl.o ucas.o
+ras_fixup-y				:= counters.o prctl.o ucas.o
+ras_fixup-$(CONFIG_RAS_FIXUP_GATE)	+= gate.o
 ras_fixup-$(CONFIG_RAS_FIXUP_SEQUENCES)	+= hooks.o table.o
 ras_fixup-$(CONFIG_RAS_FIXUP_SITES)	+= sites.o
 ras_fixup-$(CONFIG_RAS_FIXUP_TWO_STORES) += undo.o
@@ -10,3 +11,6 @@ ras_fixup-$(CONFIG_RAS_FIXUP_K1_SC)	+= k1_sc.o
 ras_fixup-$(CONFIG_RAS_FIXUP_THREAD_POINTER) += thread_pointer.o
 ras_fixup-$(CONFIG_RAS_FIXUP_DEBUG)	+= debug.o
 obj-$(CONFIG_RAS_FIXUP_KUNIT_TEST)	+= ucas_kunit.o
+
+# These machines are short of memory, and these files run only when something is set up.
+$(foreach file,counters sites table thread_pointer,$(eval CFLAGS_$(file).o += -Os))

@@ -95,14 +95,15 @@ void ras_host_open_gate(u32 rest_per_stall)
 	mutex_unlock(&gate_mutex);
 }
 
+#ifdef CONFIG_SMP
 static int unprivileged_gate = 1;
 
 /* Like a real-time priority, the gate takes time from everyone else. */
 bool ras_may_gate(void)
 {
-	return !IS_ENABLED(CONFIG_SMP) || READ_ONCE(unprivileged_gate) ||
-	       ns_capable_noaudit(&init_user_ns, CAP_SYS_NICE);
+	return READ_ONCE(unprivileged_gate) || ns_capable_noaudit(&init_user_ns, CAP_SYS_NICE);
 }
+#endif
 
 #if defined(CONFIG_SMP) && defined(CONFIG_SYSCTL)
 static const struct ctl_table gate_sysctls[] = {

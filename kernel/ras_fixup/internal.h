@@ -16,7 +16,11 @@ extern unsigned long ras_undos[RAS_NR_CAUSES];
 extern atomic_long_t ras_tier_uses[RAS_TIER_AUTO];
 
 /* gate.c */
+#ifdef CONFIG_SMP
 bool ras_may_gate(void);
+#else
+#define ras_may_gate()	true
+#endif
 
 /* hooks.c */
 void ras_restart(struct pt_regs *regs, const struct ras_thread *thread, enum ras_event cause);

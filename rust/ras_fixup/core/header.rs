@@ -3,12 +3,14 @@
 //! Reads constants and layouts out of the C headers, at compile time.
 //!
 //! bindgen is not there for a kernel without `CONFIG_RUST`, nor for the host's tests. A name that
-//! the headers lack fails the build. Use these functions in constants only.
+//! the headers lack fails the build. Use these functions in constants only; they are marked inline
+//! so that no code is emitted for them.
 
 const UAPI: &[u8] = include_bytes!("../../../include/uapi/linux/ras_fixup.h");
 const SHARED: &[u8] = include_bytes!("../../../include/linux/ras_core.h");
 
 /// What follows the first `word` that has one of `followers` right after it.
+#[inline]
 const fn after<'a>(mut text: &'a [u8], word: &str, followers: &[u8; 2]) -> Option<&'a [u8]> {
     let word = word.as_bytes();
     while let [before, rest @ ..] = text {
@@ -27,6 +29,7 @@ const fn after<'a>(mut text: &'a [u8], word: &str, followers: &[u8; 2]) -> Optio
 }
 
 /// The number at the start of `text`: decimal, hexadecimal or `(1 << n)`.
+#[inline]
 const fn number(text: &[u8]) -> Option<u32> {
     match text {
         [b' ' | b'\t' | b'=', rest @ ..] => number(rest),
@@ -37,6 +40,7 @@ const fn number(text: &[u8]) -> Option<u32> {
     }
 }
 
+#[inline]
 const fn digits(text: &[u8], radix: u32) -> u32 {
     let (mut value, mut at) = (0, 0);
     while let Some(digit) = (text[at] as char).to_digit(radix) {
@@ -46,6 +50,7 @@ const fn digits(text: &[u8], radix: u32) -> u32 {
 }
 
 /// A comment may name a constant too, but with no number after it.
+#[inline]
 const fn defined(mut text: &[u8], name: &str) -> Option<u32> {
     while let Some(rest) = after(text, name, b" \t") {
         if let Some(value) = number(rest) {
@@ -57,6 +62,7 @@ const fn defined(mut text: &[u8], name: &str) -> Option<u32> {
 }
 
 /// The value of a macro or an enumerator.
+#[inline]
 pub const fn constant(name: &str) -> u32 {
     match defined(SHARED, name) {
         Some(value) => value,
@@ -66,6 +72,7 @@ pub const fn constant(name: &str) -> u32 {
 
 /// How many members of a structure in `ras_core.h` come before `name`, or before its end if `name`
 /// is empty.
+#[inline]
 pub const fn member(structure: &str, name: &str) -> u32 {
     let mut text = SHARED;
     while !matches!(text, [b' ', b'{', ..]) {

@@ -109,7 +109,7 @@ pub fn find(tables: &impl Tables, address: Address) -> Result<u32> {
 /// One that has some stays, as threads may still depend on it.
 pub fn find_unmapped(tables: &impl Tables, start: Address, end: Address) -> Result<u32> {
     let below = start.0.checked_sub(1).map(Address);
-    let index = below.map_or(0, |address| table::rank(tables, address));
+    let index = below.map_or(0, |address| table::rank(*tables, address));
     let gone = index < tables.count() && tables.span(tables.cursor(index)).last() < end;
     gone.then_some(index).ok_or(Error::NotFound)
 }
@@ -118,8 +118,10 @@ pub fn find_unmapped(tables: &impl Tables, start: Address, end: Address) -> Resu
 #[inline(always)]
 pub fn containing(tables: &impl Tables, pc: Address) -> Option<(Span, bool)> {
     let records = tables.table(table::nearest(tables, pc)?);
-    let at = table::containing(&records, pc)?;
-    Some((records.span(at), records.has_two_stores(at)))
+    let at = table::nearest(&records, pc)?;
+    let site = records.span(at);
+    site.contains(pc)
+        .then(|| (site, records.has_two_stores(at)))
 }
 
 /// Finds the thread's place in any of the sites.

@@ -37,8 +37,8 @@ impl Span {
 #[derive(Clone, Copy, Debug)]
 pub struct Cursor(pub u32);
 
-/// A list that the kernel stores: sorted, and free of overlaps.
-pub trait Spans {
+/// A handle to a list that the kernel stores: sorted, and free of overlaps.
+pub trait Spans: Copy {
     /// The distance between the cursors of neighbours, which is even.
     const STRIDE: u32;
 
@@ -107,10 +107,10 @@ pub fn nearest<List: Spans>(list: &List, address: Address) -> Option<Cursor> {
     Some(at)
 }
 
-/// How many start at or below `address`.
-#[inline(always)]
-pub fn rank(list: &impl Spans, address: Address) -> u32 {
-    nearest(list, address)
+/// How many start at or below `address`. All but the search for a site share this one copy.
+#[inline(never)]
+pub fn rank(list: impl Spans, address: Address) -> u32 {
+    nearest(&list, address)
         .filter(|&at| list.start(at) <= address)
         .map_or(0, |at| list.index(at).wrapping_add(1))
 }
@@ -118,12 +118,16 @@ pub fn rank(list: &impl Spans, address: Address) -> u32 {
 /// The one that contains `address`.
 #[inline(always)]
 pub fn containing(list: &impl Spans, address: Address) -> Option<Cursor> {
-    nearest(list, address).filter(|&at| list.span(at).contains(address))
+    if list.count() == 0 {
+        return None;
+    }
+    let at = list.cursor(rank(*list, address).checked_sub(1)?);
+    list.span(at).contains(address).then_some(at)
 }
 
 /// The index at which a valid `span` fits in, unless it overlaps another.
 pub fn gap_for(list: &impl Spans, span: Span) -> Option<u32> {
-    let index = rank(list, span.last());
+    let index = rank(*list, span.last());
     match index.checked_sub(1) {
         Some(previous) if list.span(list.cursor(previous)).last() >= span.start => None,
         _ => Some(index),

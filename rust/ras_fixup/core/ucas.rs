@@ -121,6 +121,7 @@ enum Attempt {
 }
 
 impl From<Option<u64>> for Attempt {
+    #[inline]
     fn from(found: Option<u64>) -> Self {
         found.map_or(Self::Faulted, Self::Found)
     }

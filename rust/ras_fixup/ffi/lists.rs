@@ -35,28 +35,34 @@ impl List {
 impl Spans for List {
     const STRIDE: u32 = member!(ras_entry) * WORD_SIZE;
 
+    #[inline]
     fn count(&self) -> u32 {
         self.get(member!(ras_list.count))
     }
 
+    #[inline]
     fn rounded_count(&self) -> u32 {
         self.get(member!(ras_list.rounded_count))
     }
 
+    #[inline]
     fn first(&self) -> Cursor {
         Cursor(self.get(member!(ras_list.entry)))
     }
 
+    #[inline]
     fn start(&self, at: Cursor) -> Address {
         Address(read(at, member!(ras_entry.start)))
     }
 
+    #[inline]
     fn len(&self, at: Cursor) -> u32 {
         read(at, member!(ras_entry.len))
     }
 }
 
 impl Ranges for List {
+    #[inline]
     fn granule(&self, at: Cursor) -> u32 {
         read(at, member!(ras_entry.data))
     }
@@ -64,6 +70,7 @@ impl Ranges for List {
 
 /// C hands over the list of spans wherever this trait is used.
 impl Tables for List {
+    #[inline]
     fn table(&self, at: Cursor) -> impl Records {
         SiteTable(Words::at(read(at, member!(ras_entry.data))))
     }
@@ -93,28 +100,34 @@ impl SiteTable {
 impl Spans for SiteTable {
     const STRIDE: u32 = member!(ras_site_copy) * WORD_SIZE;
 
+    #[inline]
     fn count(&self) -> u32 {
         self.get(member!(ras_sites.count))
     }
 
+    #[inline]
     fn rounded_count(&self) -> u32 {
         self.get(member!(ras_sites.rounded_count))
     }
 
+    #[inline]
     fn first(&self) -> Cursor {
         Cursor(self.0.skip(member!(ras_sites.site)).address())
     }
 
+    #[inline]
     fn start(&self, at: Cursor) -> Address {
         Address(read(at, member!(ras_site_copy.start)))
     }
 
+    #[inline]
     fn len(&self, at: Cursor) -> u32 {
         read(at, member!(ras_site_copy.len)) & !constant!(RAS_SITE_TWO_STORES)
     }
 }
 
 impl Records for SiteTable {
+    #[inline]
     fn has_two_stores(&self, at: Cursor) -> bool {
         read(at, member!(ras_site_copy.len)) & constant!(RAS_SITE_TWO_STORES) != 0
     }

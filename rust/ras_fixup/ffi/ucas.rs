@@ -49,6 +49,7 @@ impl Operation {
 }
 
 impl Machine for Operation {
+    #[inline]
     fn acquire(&mut self) -> Result<Circumstances> {
         checked(ras_host_acquire(*self))?;
         Ok(Circumstances {
@@ -65,33 +66,45 @@ impl Machine for Operation {
         })
     }
 
+    #[inline]
     fn release(&mut self, finished: Option<Tier>) {
         let none = constant!(RAS_TIER_AUTO);
         ras_host_release(*self, finished.map_or(none, |tier| tier as u32));
     }
 
+    #[inline]
     fn fault_in(&mut self) -> Result {
         checked(ras_host_fault_in(*self)).map(|_| ())
     }
 
+    #[inline]
     fn native(&mut self) -> Option<u64> {
         self.found_if(ras_host_native(*self))
     }
 
+    #[inline]
     fn enter_and_load(&mut self) -> Option<u64> {
         self.found_if(ras_host_enter_and_load(*self))
     }
 
+    #[inline]
     fn store_and_leave(&mut self, store: bool) -> bool {
         ras_host_store_and_leave(*self, store.into()) != 0
     }
 
+    #[inline]
     fn close_gate(&mut self, patience_ns: u32) -> Result<bool> {
+        if !enabled!(CONFIG_RAS_FIXUP_GATE) {
+            return Err(Error::Unsupported);
+        }
         checked(ras_host_close_gate(patience_ns))
     }
 
+    #[inline]
     fn open_gate(&mut self, rest_per_stall: u32) {
-        ras_host_open_gate(rest_per_stall);
+        if enabled!(CONFIG_RAS_FIXUP_GATE) {
+            ras_host_open_gate(rest_per_stall);
+        }
     }
 }
 

@@ -10,8 +10,9 @@ LIMIT = 16 * 1024
 
 
 def image_size(board: str, variant: str) -> int:
+    """Before the final link, whose padding comes and goes a page at a time."""
     built = kernel.built(board, variant)
-    sizes = output_of(f"{built.board.cross_compile}size", built.build_dir / "vmlinux")
+    sizes = output_of(f"{built.board.cross_compile}size", built.build_dir / "vmlinux.o")
     return sum(map(int, sizes.splitlines()[1].split()[:2]))
 
 

@@ -82,11 +82,11 @@ macro_rules! impl_spans {
             }
 
             fn start(&self, at: Cursor) -> Address {
-                $span(element(&self.0, at)).start
+                $span(element(self.0, at)).start
             }
 
             fn len(&self, at: Cursor) -> u32 {
-                $span(element(&self.0, at)).len
+                $span(element(self.0, at)).len
             }
         }
     };

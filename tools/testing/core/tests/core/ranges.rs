@@ -8,14 +8,14 @@ use ras_core::{
 };
 
 /// Each with its granule.
-#[derive(Default)]
-struct List(Vec<(Span, u32)>);
+#[derive(Clone, Copy)]
+struct List<'a>(&'a [(Span, u32)]);
 
-impl_spans!(List, |(range, _): (Span, u32)| range);
+impl_spans!(List<'_>, |(range, _): (Span, u32)| range);
 
-impl Ranges for List {
+impl Ranges for List<'_> {
     fn granule(&self, at: Cursor) -> u32 {
-        element(&self.0, at).1
+        element(self.0, at).1
     }
 }
 
@@ -35,28 +35,28 @@ proptest! {
     /// The rules again, by a linear search and byte by byte.
     #[test]
     fn the_table_behaves_like_a_list(edits in prop::collection::vec(any_edit(), 0..80)) {
-        let mut list = List::default();
+        let mut list: Vec<(Span, u32)> = Vec::new();
         for (new, granule) in edits {
             if let Some(granule) = granule {
-                let overlaps = list.0.iter().flat_map(|it| bytes(it.0)).any(|byte| bytes(new).contains(&byte));
-                let before = list.0.iter().filter(|it| it.0.start < new.start).count();
-                let expected = match (overlaps, list.0.len()) {
+                let overlaps = list.iter().flat_map(|it| bytes(it.0)).any(|byte| bytes(new).contains(&byte));
+                let before = list.iter().filter(|it| it.0.start < new.start).count();
+                let expected = match (overlaps, list.len()) {
                     (true, _) => Err(Error::Overlap),
                     (_, 16) => Err(Error::Invalid),
                     _ => Ok(before as u32),
                 };
-                prop_assert_eq!(range::place(&list, new), expected);
+                prop_assert_eq!(range::place(&List(&list), new), expected);
                 if expected.is_ok() {
-                    list.0.insert(before, (new, granule));
+                    list.insert(before, (new, granule));
                 }
             } else {
-                let found = list.0.iter().position(|it| it.0 == new);
-                prop_assert_eq!(range::find(&list, new), found.map(|at| at as u32).ok_or(Error::NotFound));
-                found.map(|at| list.0.remove(at));
+                let found = list.iter().position(|it| it.0 == new);
+                prop_assert_eq!(range::find(&List(&list), new), found.map(|at| at as u32).ok_or(Error::NotFound));
+                found.map(|at| list.remove(at));
             }
         }
         for pc in (0..500).step_by(2) {
-            let bounds = list.0.iter().find(|it| bytes(it.0).contains(&pc)).map(|&(range, granule)| {
+            let bounds = list.iter().find(|it| bytes(it.0).contains(&pc)).map(|&(range, granule)| {
                 if granule == 0 { bytes(range) } else { pc - pc % granule..pc - pc % granule + granule }
             });
             let expected = match bounds {
@@ -64,7 +64,7 @@ proptest! {
                 Some(it) if it.start == pc => at_start(Scheme::Range, it.start, it.end),
                 Some(it) => inside(Scheme::Range, it.start, it.end),
             };
-            prop_assert_eq!(range::locate(&list, at(pc)), expected);
+            prop_assert_eq!(range::locate(&List(&list), at(pc)), expected);
         }
     }
 
@@ -73,7 +73,7 @@ proptest! {
         let (whole, granule) = (span(start / 512 * 256, len / 8 * 8), (1 << shift) & !1);
         if range::validate(whole, granule, LIMIT).is_ok() {
             let pc = whole.start.0 + offset % whole.len;
-            match range::locate(&List(vec![(whole, granule)]), at(pc)) {
+            match range::locate(&List(&[(whole, granule)]), at(pc)) {
                 Position::Inside(to) => prop_assert!(whole.start <= to.start && to.start.0 < pc),
                 other => prop_assert!(matches!(other, Position::AtStart(to) if to.start.0 == pc)),
             }

@@ -32,6 +32,7 @@ impl Table<'_> {
     }
 }
 
+#[derive(Clone, Copy)]
 struct Space<'a>(&'a [Table<'a>]);
 
 impl_spans!(Space<'_>, Table::whole);
