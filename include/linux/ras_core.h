@@ -78,7 +78,9 @@ struct ras_site_copy {
 struct ras_sites {
 	atomic_t users;
 	u32 count;
-	u32 rounded_count;
+	u32 jump;
+	u32 step;
+	u32 turns;
 	struct ras_site_copy site[];
 };
 
@@ -89,10 +91,12 @@ struct ras_entry {
 	unsigned long data;
 };
 
-/* Sorted by start, and free of overlaps. A rounded count is down to a power of two, or 0. */
+/* Sorted by start, and free of overlaps. ras_set_count() keeps the plan of a search. */
 struct ras_list {
 	u32 count;
-	u32 rounded_count;
+	u32 jump;
+	u32 step;
+	u32 turns;
 	struct ras_entry *entry;
 };
 

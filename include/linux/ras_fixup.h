@@ -12,6 +12,7 @@
 #include <linux/errno.h>
 #include <linux/ras_core.h>
 #include <linux/types.h>
+#include <asm/current.h>
 #include <uapi/linux/ras_fixup.h>
 
 struct mm_struct;
@@ -74,16 +75,16 @@ static inline void ras_fixup_count_emulated(enum ras_emulated instruction) { }
 
 /**
  * struct ras_table - the ranges and site tables of an address space
- * @blocks: flagged at ras_block() of every address in any entry
- * @ranges: from PR_RAS_INSTALL
  * @spans: from PR_RAS_ADD_SITES
+ * @ranges: from PR_RAS_INSTALL
+ * @blocks: flagged at ras_block() of every address in any entry
  *
  * Read it with preemption off, or with the mmap lock held.
  */
 struct ras_table {
-	u8 blocks[RAS_NR_BLOCKS];
-	struct ras_list ranges;
 	struct ras_list spans;
+	struct ras_list ranges;
+	u8 blocks[RAS_NR_BLOCKS];
 };
 
 static __always_inline unsigned int ras_block(unsigned long address, unsigned int shift)
@@ -100,24 +101,21 @@ static __always_inline bool ras_table_filter(const struct ras_table *table, unsi
 DECLARE_TRACEPOINT(ras_event);
 
 enum ras_action ras_fixup_slow(struct pt_regs *regs, enum ras_event event);
+enum ras_action ras_fixup_near(u32 pc, const struct ras_table *table, enum ras_event event);
 enum ras_action ras_fixup_emulate_slow(struct pt_regs *regs, enum ras_event event,
 				       unsigned long pc, unsigned long next_pc);
 
 /* Preemption is off. */
-static __always_inline bool ras_filter(struct mm_struct *mm, struct pt_regs *regs,
-				       unsigned long pc)
-{
-	const struct ras_table *table = READ_ONCE(mm->ras_table);
-
-	return unlikely(ras_arch_filter(regs) || (table && ras_table_filter(table, pc)) ||
-			(IS_ENABLED(CONFIG_RAS_FIXUP_DEBUG) && tracepoint_enabled(ras_event)));
-}
-
 static __always_inline enum ras_action
 __ras_fixup(struct mm_struct *mm, struct pt_regs *regs, enum ras_event event)
 {
-	if (ras_filter(mm, regs, instruction_pointer(regs)))
+	const struct ras_table *table = READ_ONCE(mm->ras_table);
+
+	if (unlikely(ras_arch_filter(regs) ||
+		     (IS_ENABLED(CONFIG_RAS_FIXUP_DEBUG) && tracepoint_enabled(ras_event))))
 		return ras_fixup_slow(regs, event);
+	if (unlikely(table && ras_table_filter(table, instruction_pointer(regs))))
+		return ras_fixup_near(instruction_pointer(regs), table, event);
 	return RAS_ACTION_NONE;
 }
 
@@ -125,10 +123,8 @@ __ras_fixup(struct mm_struct *mm, struct pt_regs *regs, enum ras_event event)
  * For events that come in any context, with preemption off. A kernel thread has
  * an active_mm too, which saves a test here; the slow path turns it away.
  */
-static __always_inline void ras_fixup_current(enum ras_event event)
+static __always_inline void ras_fixup_current(struct task_struct *task, enum ras_event event)
 {
-	struct task_struct *task = current;
-
 	__ras_fixup(task->active_mm, task_pt_regs(task), event);
 }
 
@@ -154,8 +150,11 @@ static __always_inline enum ras_action
 ras_fixup_emulate(struct pt_regs *regs, enum ras_event event, unsigned long pc,
 		  unsigned long next_pc)
 {
+	const struct ras_table *table;
+
 	guard(preempt)();
-	if (ras_filter(current->mm, regs, pc))
+	table = READ_ONCE(current->mm->ras_table);
+	if (unlikely(ras_arch_filter(regs) || (table && ras_table_filter(table, pc))))
 		return ras_fixup_emulate_slow(regs, event, pc, next_pc);
 	return RAS_ACTION_NONE;
 }
@@ -191,7 +190,7 @@ int proc_pid_ras(struct seq_file *m, struct pid_namespace *ns, struct pid *pid,
 
 #else
 
-static inline void ras_fixup_current(enum ras_event event) { }
+static inline void ras_fixup_current(struct task_struct *task, enum ras_event event) { }
 
 static inline enum ras_action ras_fixup_user(struct pt_regs *regs, enum ras_event event)
 {
@@ -219,7 +218,7 @@ static inline int ras_fixup_mm_dup(struct mm_struct *mm, struct mm_struct *oldmm
 /* Call when an interrupt handler runs, whatever mode it interrupted. */
 static __always_inline void ras_fixup_interrupt(void)
 {
-	ras_fixup_current(RAS_EVENT_INTERRUPT);
+	ras_fixup_current(current, RAS_EVENT_INTERRUPT);
 }
 
 /* The same for an NMI, which may come while a switch has cleared active_mm. */
@@ -229,10 +228,10 @@ static __always_inline void ras_fixup_interrupt(void)
 			ras_fixup_interrupt();	\
 	} while (0)
 
-/* Call before the current task is switched from, and when a new one first runs. */
-static __always_inline void ras_fixup_resched(void)
+/* Call before @task, the current one, is switched from, and when a new one first runs. */
+static __always_inline void ras_fixup_resched(struct task_struct *task)
 {
-	ras_fixup_current(RAS_EVENT_RESCHED);
+	ras_fixup_current(task, RAS_EVENT_RESCHED);
 }
 
 /* Call on a page fault from user mode. */

@@ -12,5 +12,5 @@ ras_fixup-$(CONFIG_RAS_FIXUP_THREAD_POINTER) += thread_pointer.o
 ras_fixup-$(CONFIG_RAS_FIXUP_DEBUG)	+= debug.o
 obj-$(CONFIG_RAS_FIXUP_KUNIT_TEST)	+= ucas_kunit.o
 
-# These machines are short of memory, and these files run only when something is set up.
-$(foreach file,counters sites table thread_pointer,$(eval CFLAGS_$(file).o += -Os))
+# These machines are short of memory.
+ccflags-y += -Os

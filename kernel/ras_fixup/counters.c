@@ -37,11 +37,13 @@ const char *const ras_event_names[] = {
 	[RAS_EVENT_RESCHED]	= "resched",
 	[RAS_EVENT_SIGNAL]	= "signal",
 	[RAS_EVENT_WORK]	= "work",
+#ifdef CONFIG_RAS_FIXUP_DEBUG
 	[RAS_EVENT_MISALIGNED]	= "misaligned",
 	[RAS_EVENT_EMULATE]	= "emulate",
 	[RAS_EVENT_EMULATE_LOAD] = "load",
 	[RAS_EVENT_EMULATE_STORE] = "store",
 	[RAS_EVENT_OUT_OF_LINE]	= "out_of_line",
+#endif
 };
 
 const char *const ras_tier_names[] = {

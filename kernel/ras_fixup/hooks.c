@@ -67,13 +67,18 @@ static void settle(void)
 	current->ras_pending = 0;
 }
 
-static noinline enum ras_action fix_up(struct pt_regs *regs, enum ras_event event)
+noinline enum ras_action ras_fixup_slow(struct pt_regs *regs, enum ras_event event)
 {
 	struct task_struct *task = current;
 	enum ras_event cause = event;
 	struct ras_thread thread;
 	enum ras_action action;
 
+	if (!task->mm)
+		return RAS_ACTION_NONE;
+#ifdef CONFIG_RAS_FIXUP_DEBUG
+	trace_ras_event(ras_event_names[event], ras_arch_pc(regs));
+#endif
 	/* So that no other event comes between a decision and the note of it. */
 	guard(irqsave)();
 	thread.pc = ras_arch_pc(regs);
@@ -99,25 +104,16 @@ static noinline enum ras_action fix_up(struct pt_regs *regs, enum ras_event even
 	return action;
 }
 
-enum ras_action ras_fixup_slow(struct pt_regs *regs, enum ras_event event)
+/* With sites all through the code, most PCs that pass the table's filter are between two. */
+enum ras_action ras_fixup_near(u32 pc, const struct ras_table *table, enum ras_event event)
 {
-	const struct mm_struct *mm = current->mm;
-	const struct ras_table *table;
-
-	if (!mm)
-		return RAS_ACTION_NONE;
-#ifdef CONFIG_RAS_FIXUP_DEBUG
-	trace_ras_event(ras_event_names[event], ras_arch_pc(regs));
-#endif
-	/* This event alone comes with preemption on, and may have something to settle. */
-	if (event == RAS_EVENT_WORK || ras_arch_filter(regs))
-		return fix_up(regs, event);
-
-	/* With sites all through the code, most PCs that pass the filter are between two. */
-	table = READ_ONCE(mm->ras_table);
-	if (!table || !ras_core_is_listed(ras_arch_pc(regs), &table->ranges, &table->spans))
-		return RAS_ACTION_NONE;
-	return fix_up(regs, event);
+	/* Bit 0 selects an instruction set. */
+	if (IS_ENABLED(CONFIG_MIPS))
+		pc &= ~1;
+	if (ras_core_in_site(pc, &table->spans) ||
+	    (table->ranges.count && ras_core_in_range(pc, &table->ranges)))
+		return ras_fixup_slow(current_pt_regs(), event);
+	return RAS_ACTION_NONE;
 }
 
 enum ras_action ras_fixup_emulate_slow(struct pt_regs *regs, enum ras_event event,

@@ -2,9 +2,24 @@
 #ifndef _RAS_FIXUP_INTERNAL_H
 #define _RAS_FIXUP_INTERNAL_H
 
+#include <linux/log2.h>
+
 #include "core.h"
 
 #define RAS_NR_CAUSES	RAS_EVENT_MISALIGNED
+
+/* For a struct ras_list or ras_sites; see Plan in rust/ras_fixup/core/table.rs. */
+#define ras_set_count(_list, _count, _stride)					\
+	do {									\
+		typeof(_list) __list = (_list);					\
+		u32 __count = (_count), __stride = (_stride);			\
+		u32 __order = ilog2(__count | 1);				\
+										\
+		__list->count = __count;					\
+		__list->jump = (__count - BIT(__order)) * __stride;		\
+		__list->step = (__stride / 2) << __order;			\
+		__list->turns = __order / 2;					\
+	} while (0)
 
 /* counters.c */
 extern const char *const ras_scheme_names[RAS_NR_SCHEMES];

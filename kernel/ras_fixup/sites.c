@@ -3,7 +3,6 @@
  * The kernel's copy of a site table, which lets the hooks search it without
  * faulting.
  */
-#include <linux/log2.h>
 #include <linux/sched/signal.h>
 #include <linux/slab.h>
 #include <linux/uaccess.h>
@@ -20,7 +19,7 @@ static_assert(sizeof(struct ras_site) == sizeof(struct ras_site_copy));
 int ras_sites_copy(const struct ras_site __user *table, u32 count, struct ras_entry *span)
 {
 	struct ras_sites *sites;
-	size_t size = struct_size(sites, site, count);
+	size_t size = sizeof(*sites) + count * sizeof(*sites->site);
 	int status = 0;
 
 	/* kvmalloc() would round a large table up to a power of two. */
@@ -29,17 +28,15 @@ int ras_sites_copy(const struct ras_site __user *table, u32 count, struct ras_en
 	if (!sites)
 		return -ENOMEM;
 	atomic_set(&sites->users, 1);
-	sites->count = count;
-	sites->rounded_count = rounddown_pow_of_two(count);
+	ras_set_count(sites, count, sizeof(*sites->site));
 
-	for (u32 from = 0; from < count && status >= 0; from += SITES_PER_BATCH) {
-		u32 batch = min(count - from, SITES_PER_BATCH);
-
-		if (copy_from_user(&sites->site[from], &table[from], batch * sizeof(*table)))
+	for (u32 from = 0, to; from < count && status >= 0; from = to) {
+		to = min(from + SITES_PER_BATCH, count);
+		if (copy_from_user(&sites->site[from], &table[from], (to - from) * sizeof(*table)))
 			status = -RAS_EFAULT;
 		else
-			status = ras_core_resolve_sites(sites, from, from + batch,
-							(unsigned long)table, TASK_SIZE);
+			status = ras_core_resolve_sites(sites, from, to, (unsigned long)table,
+							TASK_SIZE);
 		cond_resched();
 	}
 	if (status < 0) {

@@ -7,7 +7,6 @@
  * runs, and what has been taken out can be freed at once.
  */
 #include <linux/irqflags.h>
-#include <linux/log2.h>
 #include <linux/mm.h>
 #include <linux/ptrace.h>
 #include <linux/sched/mm.h>
@@ -43,8 +42,7 @@ static void put_sites(const struct ras_entry *span)
 
 static noinline void set_count(struct ras_list *list, u32 count)
 {
-	list->count = count;
-	list->rounded_count = count ? rounddown_pow_of_two(count) : 0;
+	ras_set_count(list, count, sizeof(*list->entry));
 }
 
 /* A copy of @list's entries, with room for @more. */

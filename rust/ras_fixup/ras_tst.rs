@@ -194,7 +194,7 @@ impl kernel::Module for TstModule {
         let wanted = module_parameters::major.value();
         to_result(ras_tst_make_page())?;
         let major = register_number(wanted)
-            .inspect_err(|_| pr_err!("cannot have major {wanted}; set ras_tst.major=\n"))?;
+            .inspect_err(|_| pr_err!("cannot have that major; set ras_tst.major=\n"))?;
         announce(major)?;
         Ok(Self)
     }

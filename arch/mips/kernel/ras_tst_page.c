@@ -18,13 +18,13 @@ int ras_tst_make_page(void)
 		return -ENOMEM;
 	memcpy((void *)code, ras_tst_routine, ras_tst_size);
 	tst_page = virt_to_page(code);
-	flush_dcache_page(tst_page);
+	flush_data_cache_page(code);
 	flush_icache_range(code, code + PAGE_SIZE);
 	return 0;
 }
 
 struct page *ras_tst_get_page(void)
 {
-	get_page(tst_page);
+	page_ref_inc(tst_page);
 	return tst_page;
 }

@@ -42,6 +42,8 @@ pub struct Thread {
 
 /// What the kernel does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+// A tag of its own takes far less code to test than one that hides in the sequence.
+#[repr(u32)]
 pub enum Action {
     /// Nothing.
     None,

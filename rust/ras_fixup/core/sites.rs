@@ -114,19 +114,18 @@ pub fn find_unmapped(tables: &impl Tables, start: Address, end: Address) -> Resu
     gone.then_some(index).ok_or(Error::NotFound)
 }
 
-/// The site that contains `pc`, and whether it ends in two stores.
+/// The site that contains `pc`: its table, and where it is in that.
 #[inline(always)]
-pub fn containing(tables: &impl Tables, pc: Address) -> Option<(Span, bool)> {
+pub fn containing(tables: &impl Tables, pc: Address) -> Option<(impl Records + '_, Cursor)> {
     let records = tables.table(table::nearest(tables, pc)?);
     let at = table::nearest(&records, pc)?;
-    let site = records.span(at);
-    site.contains(pc)
-        .then(|| (site, records.has_two_stores(at)))
+    records.span(at).contains(pc).then_some((records, at))
 }
 
-/// Finds the thread's place in any of the sites.
-pub fn locate(tables: &impl Tables, regs: Registers, instruction_size: u32) -> Position {
-    let Some((Span { start, len }, has_two_stores)) = containing(tables, regs.pc) else {
+/// Finds the thread's place in the site that contains its PC, which may end in two stores.
+#[inline(always)]
+pub fn locate(site: Option<(Span, bool)>, regs: Registers, instruction_size: u32) -> Position {
+    let Some((Span { start, len }, has_two_stores)) = site else {
         return Position::Outside;
     };
     match Position::within(Scheme::Site, start, len, regs) {

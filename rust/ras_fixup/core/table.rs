@@ -15,6 +15,7 @@ pub struct Span {
 
 impl Span {
     /// Accepts one that is not empty and lies below `user_limit`, and gives its end.
+    #[inline]
     pub fn validate(self, user_limit: Address) -> Result<Address> {
         match self.start.0.checked_add(self.len).map(Address) {
             Some(end) if self.len != 0 && end <= user_limit => Ok(end),
@@ -37,6 +38,19 @@ impl Span {
 #[derive(Clone, Copy, Debug)]
 pub struct Cursor(pub u32);
 
+/// How a search goes, which the kernel works out whenever a list changes.
+///
+/// Take the largest power of two that is not above the count.
+#[derive(Clone, Copy, Debug)]
+pub struct Plan {
+    /// From the first cursor to where that many are left.
+    pub jump: u32,
+    /// Half of that many strides.
+    pub step: u32,
+    /// Half of its logarithm, rounded down.
+    pub turns: u32,
+}
+
 /// A handle to a list that the kernel stores: sorted, and free of overlaps.
 pub trait Spans: Copy {
     /// The distance between the cursors of neighbours, which is even.
@@ -44,8 +58,8 @@ pub trait Spans: Copy {
 
     /// How many there are.
     fn count(&self) -> u32;
-    /// The count, rounded down to a power of two or to 0.
-    fn rounded_count(&self) -> u32;
+    /// How a search goes, unless the list is empty.
+    fn plan(&self) -> Plan;
     /// The cursor at index 0.
     fn first(&self) -> Cursor;
     /// Where one starts. Every cursor is that of an index below [`Self::count`].
@@ -53,7 +67,13 @@ pub trait Spans: Copy {
     /// Its length in bytes.
     fn len(&self, at: Cursor) -> u32;
 
-    /// Both of those.
+    /// Whether there are none.
+    #[inline]
+    fn is_empty(&self) -> bool {
+        self.count() == 0
+    }
+
+    /// Its start and its length.
     fn span(&self, at: Cursor) -> Span {
         Span {
             start: self.start(at),
@@ -90,14 +110,16 @@ pub fn nearest<List: Spans>(list: &List, address: Address) -> Option<Cursor> {
             at
         }
     };
-    let rounded = list.rounded_count();
-    if rounded == 0 {
+    if list.is_empty() {
         return None;
     }
-    let excess = list.count().wrapping_sub(rounded);
-    let mut at = advance(list.first(), excess.wrapping_mul(List::STRIDE));
-    let mut step = rounded.wrapping_mul(List::STRIDE / 2);
-    while step > List::STRIDE {
+    let Plan {
+        jump,
+        mut step,
+        turns,
+    } = list.plan();
+    let mut at = advance(list.first(), jump);
+    for _ in 0..turns {
         at = advance(advance(at, step), step / 2);
         step /= 4;
     }
@@ -118,9 +140,6 @@ pub fn rank(list: impl Spans, address: Address) -> u32 {
 /// The one that contains `address`.
 #[inline(always)]
 pub fn containing(list: &impl Spans, address: Address) -> Option<Cursor> {
-    if list.count() == 0 {
-        return None;
-    }
     let at = list.cursor(rank(*list, address).checked_sub(1)?);
     list.span(at).contains(address).then_some(at)
 }

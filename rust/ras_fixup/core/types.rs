@@ -42,6 +42,7 @@ pub enum Scheme {
 
 /// Where a thread stands in relation to a sequence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u32)]
 pub enum Position {
     /// In no sequence.
     Outside,

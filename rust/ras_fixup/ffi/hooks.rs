@@ -2,10 +2,14 @@
 
 //! The slow path of the hooks.
 
-use super::{lists::List, words::Words};
+use super::{
+    lists::{self, List},
+    words::Words,
+};
 use crate::decisions::{
     fixup::{self, Action, Event, Thread},
-    gusa, kuser, range, sites, table,
+    gusa, kuser, range, sites,
+    table::{self, Cursor},
     types::{Address, Position, Registers, Scheme},
 };
 
@@ -97,12 +101,23 @@ fn locate_native(regs: Registers) -> Position {
     Position::Outside
 }
 
-/// Whether `pc` is in a range or a site. Few are, and this costs half of [`ras_core_decide`].
+/// The address of the record of the site that `pc` is in, or 0.
+///
+/// Few PCs are in one, and this costs half of [`ras_core_decide`].
 #[no_mangle]
-extern "C" fn ras_core_is_listed(pc: Address, ranges: List, spans: List) -> u32 {
-    let is_listed = enabled!(CONFIG_RAS_FIXUP_SEQUENCES)
-        && (sites::containing(&spans, pc).is_some() || table::containing(&ranges, pc).is_some());
-    is_listed.into()
+// Out of line, wasm2c would reach it through a jump.
+#[cfg_attr(not(target_arch = "wasm32"), inline(never))]
+extern "C" fn ras_core_in_site(pc: Address, spans: List) -> u32 {
+    if !enabled!(CONFIG_RAS_FIXUP_SITES) {
+        return 0;
+    }
+    sites::containing(&spans, pc).map_or(0, |(_, at)| at.0)
+}
+
+/// Whether `pc` is in a range.
+#[no_mangle]
+extern "C" fn ras_core_in_range(pc: Address, ranges: List) -> u32 {
+    (enabled!(CONFIG_RAS_FIXUP_SEQUENCES) && table::containing(&ranges, pc).is_some()).into()
 }
 
 #[no_mangle]
@@ -118,7 +133,9 @@ extern "C" fn ras_core_decide(
     let instruction_size = if enabled!(CONFIG_SUPERH) { 2 } else { 4 };
     let regs = thread.registers();
     let position = fixup::combine(regs, locate_native(regs), |regs| {
-        sites::locate(&spans, regs, instruction_size)
+        let record = ras_core_in_site(regs.pc, spans);
+        let site = (record != 0).then(|| lists::site(Cursor(record)));
+        sites::locate(site, regs, instruction_size)
     });
     let position = fixup::combine(regs, position, |regs| range::locate(&ranges, regs));
     let state = Thread {

@@ -9,15 +9,33 @@ use super::words::Words;
 use crate::decisions::{
     range::Ranges,
     sites::{Records, Tables},
-    table::{Cursor, Spans},
+    table::{Cursor, Plan, Span, Spans},
     types::Address,
 };
 
 const WORD_SIZE: u32 = 4;
 
+#[inline]
 fn read(at: Cursor, member: u32) -> u32 {
     // SAFETY: The cursor is that of a live element, and this is one of its members.
     unsafe { Words::at(at.0).get(member) }
+}
+
+/// A record of any site table: its span, and whether it ends in two stores.
+#[inline(always)]
+pub(super) fn site(at: Cursor) -> (Span, bool) {
+    let (len, flag) = (
+        read(at, member!(ras_site_copy.len)),
+        constant!(RAS_SITE_TWO_STORES),
+    );
+    let start = Address(read(at, member!(ras_site_copy.start)));
+    (
+        Span {
+            start,
+            len: len & !flag,
+        },
+        len & flag != 0,
+    )
 }
 
 /// A `struct ras_list`.
@@ -26,6 +44,7 @@ fn read(at: Cursor, member: u32) -> u32 {
 pub(super) struct List(Words);
 
 impl List {
+    #[inline]
     fn get(self, member: u32) -> u32 {
         // SAFETY: This is a member of a live `struct ras_list`.
         unsafe { self.0.get(member) }
@@ -41,8 +60,12 @@ impl Spans for List {
     }
 
     #[inline]
-    fn rounded_count(&self) -> u32 {
-        self.get(member!(ras_list.rounded_count))
+    fn plan(&self) -> Plan {
+        Plan {
+            jump: self.get(member!(ras_list.jump)),
+            step: self.get(member!(ras_list.step)),
+            turns: self.get(member!(ras_list.turns)),
+        }
     }
 
     #[inline]
@@ -82,6 +105,7 @@ impl Tables for List {
 pub(super) struct SiteTable(Words);
 
 impl SiteTable {
+    #[inline]
     fn get(self, member: u32) -> u32 {
         // SAFETY: This is a member of a live `struct ras_sites`.
         unsafe { self.0.get(member) }
@@ -106,8 +130,18 @@ impl Spans for SiteTable {
     }
 
     #[inline]
-    fn rounded_count(&self) -> u32 {
-        self.get(member!(ras_sites.rounded_count))
+    fn plan(&self) -> Plan {
+        Plan {
+            jump: self.get(member!(ras_sites.jump)),
+            step: self.get(member!(ras_sites.step)),
+            turns: self.get(member!(ras_sites.turns)),
+        }
+    }
+
+    /// C copies no empty table.
+    #[inline]
+    fn is_empty(&self) -> bool {
+        false
     }
 
     #[inline]
@@ -117,18 +151,18 @@ impl Spans for SiteTable {
 
     #[inline]
     fn start(&self, at: Cursor) -> Address {
-        Address(read(at, member!(ras_site_copy.start)))
+        site(at).0.start
     }
 
     #[inline]
     fn len(&self, at: Cursor) -> u32 {
-        read(at, member!(ras_site_copy.len)) & !constant!(RAS_SITE_TWO_STORES)
+        site(at).0.len
     }
 }
 
 impl Records for SiteTable {
     #[inline]
     fn has_two_stores(&self, at: Cursor) -> bool {
-        read(at, member!(ras_site_copy.len)) & constant!(RAS_SITE_TWO_STORES) != 0
+        site(at).1
     }
 }

@@ -36,11 +36,13 @@ fn checked(status: i32) -> Result<bool> {
 }
 
 impl Operation {
+    #[inline]
     fn get(self, member: u32) -> u32 {
         // SAFETY: The structure is live and ours.
         unsafe { self.0.get(member) }
     }
 
+    #[inline]
     fn found_if(self, done: u32) -> Option<u64> {
         let high = u64::from(self.get(member!(ras_ucas_state.found_high)));
         let low = u64::from(self.get(member!(ras_ucas_state.found_low)));

@@ -38,6 +38,7 @@ impl Words {
     }
 
     /// The words from `index` on.
+    #[inline]
     pub(super) fn skip(self, index: u32) -> Self {
         Self(self.0.wrapping_add(index as usize))
     }
@@ -45,6 +46,7 @@ impl Words {
     /// # Safety
     ///
     /// The word at `index` must exist, and nobody else may be writing it.
+    #[inline]
     pub(super) unsafe fn get(self, index: u32) -> u32 {
         // SAFETY: By the safety requirements.
         unsafe { read(self.skip(index).0) }

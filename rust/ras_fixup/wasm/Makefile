@@ -10,6 +10,11 @@ obj-y += ras_core_wasm.o
 targets += ras_core.wasm ras_core_wasm.c
 ccflags-y += -I$(src)
 
+# SuperH's code is small anyway, and it can least afford a slower search.
+ifndef CONFIG_SUPERH
+ccflags-y += -Os
+endif
+
 check_compiler = $(if $(CONFIG_SUPERH),$(CONFIG_SHELL) $(src)/check-sh-compiler.sh $(CC);)
 
 ifneq ($(wildcard $(src)/ras_core_wasm.c_shipped),)

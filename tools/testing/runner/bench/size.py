@@ -1,19 +1,24 @@
 # SPDX-License-Identifier: GPL-2.0
 """What the feature adds to a kernel's text and data."""
 
+import re
+
 from .. import kernel
 from ..steps import output_of
 from .overhead import has_rust
 from .sheet import Sheet
 
 LIMIT = 16 * 1024
+DROPPED_BY_THE_LINK = re.compile(r"^\.(?:modinfo|export_symbol) +(\d+)", re.MULTILINE)
 
 
 def image_size(board: str, variant: str) -> int:
     """Before the final link, whose padding comes and goes a page at a time."""
     built = kernel.built(board, variant)
-    sizes = output_of(f"{built.board.cross_compile}size", built.build_dir / "vmlinux.o")
-    return sum(map(int, sizes.splitlines()[1].split()[:2]))
+    size, whole = f"{built.board.cross_compile}size", built.build_dir / "vmlinux.o"
+    text_and_data = output_of(size, whole).splitlines()[1].split()[:2]
+    dropped = DROPPED_BY_THE_LINK.findall(output_of(size, "-A", whole))
+    return sum(map(int, text_and_data)) - sum(map(int, dropped))
 
 
 def measure(sheet: Sheet, board: str) -> None:

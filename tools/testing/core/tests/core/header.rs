@@ -17,9 +17,9 @@ fn constants_are_read_in_each_spelling() {
 fn members_are_counted() {
     assert_eq!(member("ras_thread", "pc"), 0);
     assert_eq!(member("ras_thread", "next_pc"), 1);
-    assert_eq!(member("ras_sites", "site"), 2);
+    assert_eq!(member("ras_sites", "site"), 5);
     assert_eq!(member("ras_list", "count"), 0);
-    assert_eq!(member("ras_list", "entry"), 1);
+    assert_eq!(member("ras_list", "entry"), 4);
     assert_eq!(member("ras_entry", ""), 3);
 }
 

@@ -12,7 +12,7 @@ mod sites;
 mod ucas;
 
 use proptest::test_runner::{Config, RngSeed};
-use ras_core::table::{Cursor, Span};
+use ras_core::table::{Cursor, Plan, Span};
 use ras_core::types::{Address, Error, Position, Registers, Scheme, Sequence};
 
 const LIMIT: Address = Address(0x8000_0000);
@@ -73,8 +73,13 @@ macro_rules! impl_spans {
                 self.0.len() as u32
             }
 
-            fn rounded_count(&self) -> u32 {
-                self.count().checked_ilog2().map_or(0, |bits| 1 << bits)
+            fn plan(&self) -> Plan {
+                let order = self.count().ilog2();
+                Plan {
+                    jump: (self.count() - (1 << order)) * STRIDE,
+                    step: (STRIDE / 2) << order,
+                    turns: order / 2,
+                }
             }
 
             fn first(&self) -> Cursor {

@@ -51,6 +51,12 @@ fn resolve(start: u32, len: u32, two_stores: bool) -> Result<Span> {
     sites::resolve(&Table(&records), 1, Address(TABLE), LIMIT, two_stores)
 }
 
+fn locate(space: &Space, regs: Registers, instruction_size: u32) -> Position {
+    let site = sites::containing(space, regs.pc)
+        .map(|(records, at)| (records.span(at), records.has_two_stores(at)));
+    sites::locate(site, regs, instruction_size)
+}
+
 fn place(space: &Space, records: &[(u32, u32)]) -> Result<u32> {
     sites::place(space, Table(records).whole(), &Table(records))
 }
@@ -124,6 +130,6 @@ fn only_the_last_instruction_of_a_marked_site_is_between_stores() {
         (28, 4, Position::Outside),
         (68, 4, inside(Scheme::Site, 64, 72)),
     ] {
-        assert_eq!(sites::locate(&SPACE, at(pc), size), expected);
+        assert_eq!(locate(&SPACE, at(pc), size), expected);
     }
 }
