@@ -13,6 +13,7 @@ from .results import Report
 from .steps import Command, Failure, lock, step
 
 BOOT_SECONDS = 240
+HANG_SECONDS = 60
 CARGO_MUTANTS = "cargo-mutants@25.0.1"  # The last that Rust 1.85 builds.
 # The toolchain has no mount(8). 4096 is MS_BIND.
 BIND_AND_RUN = """
@@ -36,6 +37,7 @@ class Mutant:
     new: str
     append: str = ""
     equivalent: str = ""
+    hangs_in: str = ""  # The test that it keeps from ever ending.
 
 
 def rebuild(mutant: Mutant, original: Path, copy: Path, make: Command) -> None:
@@ -76,9 +78,14 @@ def try_mutant(report: Report, mutant: Mutant) -> None:
     with report.row(mutant.board, f"mutant: {mutant.name}") as row, lock(f"mutant-{mutant.board}"):
         mutated, test = build(mutant)
         job = guest.Job(test)
-        guest.run(mutated, [job], mutant.test, mutant.append, seconds=BOOT_SECONDS)
+        seconds = HANG_SECONDS if mutant.hangs_in else BOOT_SECONDS
+        guest.run(mutated, [job], mutant.test, mutant.append, seconds=seconds)
         failed = [result.name for result in results.parse(job.output) if not result.passed]
-        if mutant.equivalent:
+        if mutant.hangs_in:
+            last = "".join(job.output[-1:])
+            row.expect(job.status is None and f"{mutant.hangs_in} ..." in last, "it did not hang")
+            row.note = f"hangs in {mutant.hangs_in}"
+        elif mutant.equivalent:
             row.expect(job.status == 0, "it is said to be equivalent, and was caught")
             row.note = f"equivalent: {mutant.equivalent}"
         else:
