@@ -98,12 +98,14 @@ static double fault_time(void (*touch)(long))
 	       (3 * FAULT_PAGES);
 }
 
-/* QEMU keeps the first entries that are evicted after a switch, so make those useless. */
+/* After the kernel has removed an entry, QEMU keeps the next that are evicted: useless ones. */
 static double median_time_with_cold_tlb(void (*loop)(long), long count)
 {
 	double times[RUNS];
 
 	for (int run = 0; run < RUNS; run++) {
+		ONCE(pages[page]);
+		must(!madvise(pages + page, page, MADV_DONTNEED));
 		touch_other_pages(2 * TLB_PAGES);
 		times[run] = time_of(loop, count);
 	}
@@ -116,9 +118,6 @@ static double refill_time(void)
 	const long count = 4 * TLB_PAGES;
 
 	touch_many_pages(TLB_PAGES);
-	if (!fork())
-		_exit(0);
-	wait(NULL);
 	return (median_time_with_cold_tlb(touch_many_pages, count) -
 		median_time_with_cold_tlb(empty_loop, count)) / count;
 }
