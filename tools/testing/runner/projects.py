@@ -53,7 +53,7 @@ PROJECTS = {
                 for threads in ("global", "percpu", "perthread")
             ),
         ],
-        15,
+        60,
         "tests/benchmark and rcutorture's perf, rperf and uperf, which only measure",
     ),
     "libatomic_ops": Project(
