@@ -24,6 +24,7 @@ EXPLAINED = {
     "^sh4 (futex_requeue_pi_signal_restart|.*urcu_multiflavor|.*rcutorture_urcu_signal)": (
         "pthread_kill() in Debian's glibc sends nothing"
     ),
+    "^sh4 .*rcutorture_urcu_qsbr": "it asserts that a new thread's own counter is 0, and it is not",
     "^armv5 c11-atomic-exec-5": "it tests floating-point exceptions, and soft float raises none",
 }
 # Constants that do not suit a slow machine.
