@@ -110,9 +110,10 @@ enum ras_action ras_fixup_near(u32 pc, const struct ras_table *table, enum ras_e
 	/* Bit 0 selects an instruction set. */
 	if (IS_ENABLED(CONFIG_MIPS))
 		pc &= ~1;
+	/* Not current_pt_regs(), which is wrong on an interrupt's own stack. */
 	if (ras_core_in_site(pc, &table->spans) ||
 	    (table->ranges.count && ras_core_in_range(pc, &table->ranges)))
-		return ras_fixup_slow(current_pt_regs(), event);
+		return ras_fixup_slow(task_pt_regs(current), event);
 	return RAS_ACTION_NONE;
 }
 
