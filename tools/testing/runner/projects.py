@@ -30,6 +30,7 @@ class Project:
     tests: Sequence[str]  # Command lines, from the top of the build.
     seconds: int  # Until one of them has hung.
     left_out: str = ""
+    defines: Sequence[str] = ()
 
 
 URCU_FLAVOURS = ["membarrier", "signal", "mb", "bp", "qsbr"]
@@ -64,6 +65,8 @@ PROJECTS = {
             for name in ("atomic", "atomic_generalized", "atomic_pthreads", "malloc", "stack")
         ],
         300,
+        # Its own settings for less work. The defaults take a quarter of an hour on each board.
+        defines=["-DN_REVERSALS=20", "-DLIMIT=20000"],
     ),
 }
 
@@ -94,7 +97,8 @@ def build(name: str, compiler: Compiler, how: str, inputs: Sequence[Path] = ()) 
     directory = programs.directory(board, f"{name}-{how}")
     configure = [str(source_of(name) / "configure"), f"--host={board.cross_compile[:-1]}"]
     configure += ["--disable-dependency-tracking"]
-    configure += [f"CC={compiler.cc}", f"CPPFLAGS={' '.join(compiler.cflags)}"]
+    cppflags = [*compiler.cflags, *PROJECTS[name].defines]
+    configure += [f"CC={compiler.cc}", f"CPPFLAGS={' '.join(cppflags)}"]
     configure += [f"LIBS={' '.join(compiler.libs)}"]
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in inputs)).hexdigest()
     makes = [["make", JOBS, *arguments] for arguments in PROJECTS[name].make]
