@@ -15,6 +15,8 @@ from .steps import Command, Failure, lock, step
 BOOT_SECONDS = 240
 HANG_SECONDS = 60
 CARGO_MUTANTS = "cargo-mutants@25.0.1"  # The last that Rust 1.85 builds.
+# The two sides of each | there have no bit in common, so ^ gives the same.
+EQUIVALENT_IN_CORE = r"k1_sc\.rs.*replace \| with \^"
 # The toolchain has no mount(8). 4096 is MS_BIND.
 BIND_AND_RUN = """
 import ctypes, os, sys
@@ -120,6 +122,7 @@ def in_core(report: Report) -> None:
             "--package=ras-core",
             "--in-place",
             "--timeout=20",
+            f"--exclude-re={EQUIVALENT_IN_CORE}",
         ]
         # 3 means that some timed out, which is a way to be caught.
         log = step(
