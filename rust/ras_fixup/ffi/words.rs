@@ -59,14 +59,4 @@ impl Words {
         // SAFETY: By the safety requirements.
         unsafe { write(self.skip(index).0, value) }
     }
-
-    /// Follows the pointer at `index`.
-    ///
-    /// # Safety
-    ///
-    /// As for [`Self::get`].
-    pub(super) unsafe fn follow(self, index: u32) -> Self {
-        // SAFETY: By the safety requirements.
-        Self::at(unsafe { self.get(index) })
-    }
 }
