@@ -3,6 +3,7 @@
  * ucas as other kernel code calls it. Races are left to the selftests.
  */
 #include <kunit/test.h>
+#include <linux/cpu.h>
 #include <linux/delay.h>
 #include <linux/interrupt.h>
 #include <linux/kthread.h>
@@ -105,6 +106,34 @@ static void faults_without_an_address_space(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, ras_ucas32((u32 __user *)PAGE_SIZE, 0, 1, &actual), -EFAULT);
 }
 
+#ifdef CONFIG_SMP
+/* The rest is what bounds an unprivileged caller. After a short stall it is over unseen. */
+static void gate_rests_after_a_stall(struct kunit *test)
+{
+	const u32 rest_per_stall = 3;
+	ktime_t closed, opened, closed_again;
+
+	guard(cpus_read_lock)();
+	if (ras_host_close_gate(NSEC_PER_MSEC) < 0) {
+		KUNIT_FAIL(test, "the gate did not close");
+		return;
+	}
+	closed = ktime_get();
+	mdelay(20);
+	opened = ktime_get();
+	ras_host_open_gate(rest_per_stall);
+
+	if (ras_host_close_gate(NSEC_PER_MSEC) < 0) {
+		KUNIT_FAIL(test, "the gate did not close again");
+		return;
+	}
+	closed_again = ktime_get();
+	ras_host_open_gate(rest_per_stall);
+
+	KUNIT_EXPECT_GE(test, closed_again - opened, (opened - closed) * rest_per_stall);
+}
+#endif
+
 #if defined(CONFIG_SMP) && defined(CONFIG_RAS_FIXUP_DEBUG)
 #define STORM_PASSAGES	500
 
@@ -172,6 +201,9 @@ static struct kunit_case ucas_cases[] = {
 	KUNIT_CASE(leaves_the_zero_page_alone),
 	KUNIT_CASE_SLOW(bad_addresses_fault_and_leave_no_trace),
 	KUNIT_CASE(faults_without_an_address_space),
+#ifdef CONFIG_SMP
+	KUNIT_CASE(gate_rests_after_a_stall),
+#endif
 #if defined(CONFIG_SMP) && defined(CONFIG_RAS_FIXUP_DEBUG)
 	KUNIT_CASE_SLOW(gate_survives_a_softirq_storm),
 #endif

@@ -5,7 +5,6 @@
  */
 #include <linux/futex.h>
 #include <pthread.h>
-#include <sys/resource.h>
 #include <sys/syscall.h>
 
 #include "kselftest_harness.h"
@@ -373,39 +372,6 @@ TEST(best_tier_is_chosen)
 	before = counter("ucas", best);
 	EXPECT_EQ(0, ucas(&scratch, 4, 0, 0, &actual));
 	EXPECT_EQ(before + 1, counter("ucas", best));
-}
-
-static long voluntary_switches(void)
-{
-	struct rusage usage;
-
-	must(!getrusage(RUSAGE_SELF, &usage));
-	return usage.ru_nvcsw;
-}
-
-/* The rest after each passage is what bounds an unprivileged caller. */
-TEST(gate_makes_its_caller_rest)
-{
-	uint64_t actual;
-	pid_t child;
-	long before;
-
-	REQUIRE_FEATURE(UCAS32);
-	REQUIRE_ROOT();
-	if (!has_other_cpus())
-		SKIP(return, "no other CPU");
-	if (!write_file(TIER_PARAMETER, "gate"))
-		SKIP(return, "no CONFIG_RAS_FIXUP_DEBUG");
-	child = fork();
-	if (!child) {
-		drop_privileges();
-		before = voluntary_switches();
-		for (int i = 0; i < 200; i++)
-			must(ucas(&scratch, 4, 0, 0, &actual) == 0);
-		_exit(voluntary_switches() - before < 100);
-	}
-	EXPECT_EQ(0, wait_for(child));
-	EXPECT_TRUE(write_file(TIER_PARAMETER, "auto"));
 }
 
 /* What ucas gives an unprivileged child; PR_RAS_FEATURES must have said so. */
