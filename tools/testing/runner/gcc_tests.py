@@ -50,6 +50,8 @@ RUNS = [(C, "ras"), (C, "ras-inline"), (CXX, "ras-inline")]
 UNOPTIMISED = re.compile(r"c11-atomic-exec-\d")
 # A directive, unless it is for some targets alone.
 ACTION = re.compile(r"dg-do (\w+)(\s*}|\s*{ target (c\+\+\d+|sync_\w+) })?")
+# No 32-bit target has the type.
+NEEDS_INT128 = "dg-require-effective-target sync_int_128"
 OPTIONS = re.compile(r'dg-(?:additional-)?options "([^"]*)"\s*}')
 
 
@@ -65,6 +67,8 @@ def sources(suite: Suite) -> list[Path]:
 
     def runs(path: Path) -> bool:
         text = path.read_text(errors="replace")
+        if NEEDS_INT128 in text:
+            return False
         action = ACTION.search(text)
         stands_alone = "dg-additional-sources" not in text and "int main" in " ".join(text.split())
         if not action:
