@@ -27,6 +27,7 @@ SECTIONS = {
     "ucas": Section(ucas.measure, list(ucas.TIERS)),
     "programs": Section(applications.measure, applications.BOARDS),
     "overhead": Section(overhead.on_lean, COUNTED),
+    "restart": Section(overhead.restart, COUNTED),
     "wasm": Section(overhead.by_webassembly, ["armv5", "mips32"]),
     "size": Section(size.measure, COUNTED),
 }

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""What the kernel costs a program while it runs no sequence."""
+"""What the kernel costs a program while it runs no sequence, and to restart a site."""
 
 from functools import cache
 from typing import NamedTuple
@@ -46,14 +46,20 @@ def on_stock(board: str) -> list[Figures]:
     return after_warm_up(board, [Run("stock", program) for program in programs])
 
 
-def measure(sheet: Sheet, board: str, variant: str) -> None:
-    # MIPS sets k1 on every return to user mode, and refills its TLB in software.
-    entry_limits = {"system-call": 1, "tlb-refill": 1} if board == "mips32" else {"system-call": 0}
+@cache
+def on_ours(board: str, variant: str) -> list[Figures]:
+    """For each of the processes."""
     runs = [
         Run(variant, build(board, "overhead", process.package), process.arguments)
         for process in PROCESSES
     ]
-    measured, stock = after_warm_up(board, runs), on_stock(board)
+    return after_warm_up(board, runs)
+
+
+def measure(sheet: Sheet, board: str, variant: str) -> None:
+    # MIPS sets k1 on every return to user mode, and refills its TLB in software.
+    entry_limits = {"system-call": 1, "tlb-refill": 1} if board == "mips32" else {"system-call": 0}
+    measured, stock = on_ours(board, variant), on_stock(board)
     title = f"{board} {variant}: cost to other programs (instructions more than stock)"
     rows = sheet.table(title, "the process has", *entry_limits, *EVENTS, "target")
     rows.append(("(stock)", *(f"{stock[0][name]:.0f}" for name in (*entry_limits, *EVENTS)), ""))
@@ -78,11 +84,17 @@ def measure(sheet: Sheet, board: str, variant: str) -> None:
             cells.append(cell)
         target = f"+{entry_limits['system-call']}, +{limit}%" if limit else f"+{process.limit}"
         rows.append((process.has, *cells, target))
+
+
+def restart(sheet: Sheet, board: str) -> None:
+    title = "A page fault that restarts a site (instructions more than stock)"
+    rows = sheet.table(title, "board", "the process has", "cost", "target")
+    for process, after in zip(PROCESSES, on_ours(board, "lean"), strict=True):
         if "sites" in process.arguments:
-            title = "A page fault that restarts a site (instructions more than stock)"
-            more = round(after["restart"] - before["restart"])
-            restarts = sheet.table(title, "board", "kernel", "the process has", "cost")
-            restarts.append((board, variant, process.has, f"{more:+}"))
+            more, target = round(after["restart"] - on_stock(board)[0]["restart"]), process.limit
+            label = f"{board} with {process.has}, a restart"
+            cell = sheet.target(more <= target, label, f"{more:+}", f"+{target}")
+            rows.append((board, process.has, cell, f"+{target}"))
 
 
 def on_lean(sheet: Sheet, board: str) -> None:
