@@ -123,12 +123,13 @@ def series_for(tree: Path) -> list[Patch]:
     return series(version_for(tree))
 
 
+def content(diff: str) -> str:
+    """Without its line numbers, which move with every stable release."""
+    return re.sub(r"^@@ .*", "@@", diff, flags=re.MULTILINE)
+
+
 def save_difference(patch: Patch, version: str) -> None:
-    """Keeps those of its diffs that are not the newest kernel's, line numbers aside."""
-
-    def content(diff: str) -> str:
-        return re.sub(r"^@@ .*", "@@", diff, flags=re.MULTILINE)
-
+    """Keeps those of its diffs that are not the newest kernel's."""
     newest = load(patch.path).by_file()
     own = [d for f, d in patch.by_file().items() if content(d) != content(newest.get(f, ""))]
     text = File("".join(own).encode(), 0o644) if own else None

@@ -85,7 +85,10 @@ def refresh(stock: Path, work: Path, target: str) -> str:
         commits = copy.git("rev-list", "--reverse", f"{base}..").split()
         for patch, commit in zip(series, commits):
             lines = copy.git("diff", f"{commit}^", commit).splitlines(keepends=True)
-            patch.diff = "".join(line for line in lines if not line.startswith("index "))
+            diff = "".join(line for line in lines if not line.startswith("index "))
+            if patch.path.stem != target and patches.content(diff) == patches.content(patch.diff):
+                continue
+            patch.diff = diff
             if version == patches.versions()[-1]:
                 patch.save()
             else:

@@ -13,7 +13,7 @@ from pathlib import Path
 REPO = Path(__file__).resolve().parents[3]
 sys.path.insert(0, str(REPO / "scripts"))
 
-from ras_series import patches  # noqa: E402
+from ras_series import files, patches, scratch  # noqa: E402
 
 NEWEST = patches.versions()[-1]
 LINUX = os.environ.get("LINUX") or NEWEST
@@ -38,6 +38,19 @@ def snapshot(tree):
         str(path.relative_to(tree)): (path.stat().st_mode, path.is_file() and path.read_bytes())
         for path in paths
     }
+
+
+def drop_conflicts(directory, tree):
+    """From a past release's series, so that it applies to a kernel that has moved on since."""
+    series = [patches.load(directory / name) for (name,) in patches.entries(directory / "series")]
+    with scratch.scratch(tree, patches.edited(series)) as copy:
+        for patch in series:
+            for diff in patch.by_file().values():
+                try:
+                    copy.git("apply", stdin=diff)
+                except files.Refusal:
+                    patch.diff = patch.diff.replace(diff, "")
+            patch.save()
 
 
 class SeriesTest(unittest.TestCase):
@@ -226,6 +239,7 @@ class SeriesTest(unittest.TestCase):
         if LINUX.startswith("6.") or run("git", "cat-file", "-e", RELEASE, cwd=REPO)[0]:
             self.skipTest("needs Linux 7 and the project's history")
         self.assertEqual(run("sh", "-c", unpack, cwd=REPO), (0, ""))
+        drop_conflicts(self.home / "patches", self.tree)
         status, text = run(self.home / "scripts/ras-series", "apply", self.tree)
         self.assertEqual(status, 0, text)
         self.assertIn("make unapply", self.make("apply", status=1))
@@ -256,6 +270,9 @@ class SeriesTest(unittest.TestCase):
         checkout, work = self.home / "checkout", self.home / "work"
         shutil.copytree(REPO, checkout, ignore=shutil.ignore_patterns(".git", "target", "build"))
         tool = checkout / "scripts/ras-series"
+        # As a stable release would, so that the lines of another patch move.
+        moved = self.tree / LAST_EDITED
+        moved.write_text("\n" + moved.read_text())
         self.assertEqual(run(tool, "sync", self.tree, work), (0, ""))
         (work / "kernel/fork.c").write_text((work / "kernel/fork.c").read_text() + "/* mine */\n")
         status, text = run(tool, "refresh", self.tree, work, "ras-generic-hooks")
