@@ -16,7 +16,7 @@ BOOT_SECONDS = 240
 HANG_SECONDS = 60
 CARGO_MUTANTS = "cargo-mutants@25.0.1"  # The last that Rust 1.85 builds.
 # The two sides of each | there have no bit in common, so ^ gives the same.
-EQUIVALENT_IN_CORE = r"k1_sc\.rs.*replace \| with \^"
+EQUIVALENT_IN_CORE = r"(k1_sc|prctl)\.rs.*replace \| with \^"
 # The toolchain has no mount(8). 4096 is MS_BIND.
 BIND_AND_RUN = """
 import ctypes, os, sys

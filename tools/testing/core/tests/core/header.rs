@@ -21,6 +21,7 @@ fn members_are_counted() {
     assert_eq!(member("ras_list", "count"), 0);
     assert_eq!(member("ras_list", "entry"), 4);
     assert_eq!(member("ras_entry", ""), 3);
+    assert_eq!(member("ras_sites", ""), 6);
 }
 
 #[test]
