@@ -77,8 +77,9 @@ class InlineCases(Cases):
         require(done.returncode and "libs_of_ras_inline" in done.stdout, "it links")
         yield from ()
 
-    def races_go_wrong(self, job: Job) -> Verdicts:
-        return prints("loses_updates", r"total is wrong\nnot ok \d+ byte", job)
+    def goes_wrong(self, pattern: str, job: Job) -> Verdicts:
+        """On a kernel that restarts nothing."""
+        return prints("loses_updates", pattern, job)
 
     def races(self) -> Iterator[Run]:
         builds = {
@@ -97,7 +98,8 @@ class InlineCases(Cases):
             )
             yield self.checked(run)
         yield replace(run, judge=refuses_to_start, boots=[STOCK])
-        yield replace(run, judge=self.races_go_wrong, boots=[NO_REWIND])
+        loses = partial(self.goes_wrong, r"total is wrong\nnot ok \d+ byte")
+        yield replace(run, judge=loses, boots=[NO_REWIND])
 
     def bystander(self) -> Iterator[Run]:
         library = self.unaware().build(
@@ -108,7 +110,7 @@ class InlineCases(Cases):
         linked = [f"-L{library.parent}", "-Wl,--no-as-needed", "-lbystander", *self.compiler.libs]
         program = replace(self.compiler, libs=linked).build("watched", ["inline_add.c"], "-s")
         yield self.checked(Run(program))
-        loses = partial(prints, "loses_updates", r"(?s)not ok 1 exact.*not ok 3 exact")
+        loses = partial(self.goes_wrong, r"(?s)not ok 1 exact.*not ok 3 exact")
         yield Run(program, loses, [NO_REWIND])
 
     def plugins(self) -> Iterator[Run]:
@@ -119,7 +121,7 @@ class InlineCases(Cases):
             shutil.copy(plugin, self.files / f"plugins/{number}.so")
         host = self.build(self.unaware(), "many_plugins", "many_plugins.c")
         yield replace(host, boots=[OURS])
-        yield Run(host.program, partial(prints, "loses_updates", r"not ok \d exact"), [NO_REWIND])
+        yield Run(host.program, partial(self.goes_wrong, r"not ok \d exact"), [NO_REWIND])
         yield Run(host.program, refuses_to_start, [STOCK])
 
     def cxx(self) -> Iterator[Run]:

@@ -38,11 +38,11 @@ class ToolchainCases(InlineCases):
     def harness(self) -> Path:
         return self.compiler.compile("check.c", "-fPIC")
 
-    def races_go_wrong(self, job: Job) -> Verdicts:
+    def goes_wrong(self, pattern: str, job: Job) -> Verdicts:
         """Such a kernel fails no sc either, so the C library's first spoilt one is fatal."""
         if job.status == -MIPS_SIGBUS:
             return {"dies_on_a_spoilt_sc": True}
-        return super().races_go_wrong(job)
+        return super().goes_wrong(pattern, job)
 
     def without_traps(self, program: Path, *arguments: str) -> Iterator[Run]:
         counter = self.build(self.compiler, f"count_traps_of_{program.name}", "count_traps.c")
