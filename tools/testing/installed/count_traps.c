@@ -11,9 +11,12 @@
 
 int main(int argc, char **argv)
 {
-	unsigned long before = sum_of_counters("emulated"), traps;
+	unsigned long before, traps;
 	int status = 1;
 
+	/* The counters are the whole machine's. Our ancestors may trap until they wait. */
+	usleep(100000);
+	before = sum_of_counters("emulated");
 	if (!fork())
 		_exit(execv(argv[1], argv + 1));
 	wait(&status);
