@@ -9,6 +9,9 @@ from .sampling import Figures, Run, build, figures
 from .sheet import Sheet
 
 EVENTS = ("interrupt", "page-fault", "context-switch", "signal")
+# The path of a search depends on how far along the site lies, in percent.
+PLACES = (0, 21, 32, 58, 79, 100)
+ROOM_FOR_SITES = 16 << 20
 
 
 class Process(NamedTuple):
@@ -27,6 +30,11 @@ PROCESSES = (
     Process("10,000 sites", ["sites", "10000"], limit=200),
     Process("100,000 sites", ["sites", "100000"], limit=250),
 )
+IN_A_SITE = (
+    Process("10,000 sites", ["10000"], limit=200),
+    Process("100,000 sites", ["100000"], limit=250),
+    Process("10,000 sites and a range", ["10000", "range"]),
+)
 
 
 def has_rust(board: str) -> bool:
@@ -35,8 +43,8 @@ def has_rust(board: str) -> bool:
 
 
 def after_warm_up(board: str, runs: list[Run]) -> list[Figures]:
-    """A timer tick is cheaper during the first run of a boot than during any other."""
-    return figures(board, runs[0], *runs)[1:]
+    """A timer tick is cheaper for the first seconds of a boot."""
+    return figures(board, Run(runs[0].variant, build(board, "overhead", "")), *runs)[1:]
 
 
 @cache
@@ -87,14 +95,21 @@ def measure(sheet: Sheet, board: str, variant: str) -> None:
 
 
 def restart(sheet: Sheet, board: str) -> None:
-    title = "A page fault that restarts a site (instructions more than stock)"
-    rows = sheet.table(title, "board", "the process has", "cost", "target")
-    for process, after in zip(PROCESSES, on_ours(board, "lean"), strict=True):
-        if "sites" in process.arguments:
-            more, target = round(after["restart"] - on_stock(board)[0]["restart"]), process.limit
-            label = f"{board} with {process.has}, a restart"
-            cell = sheet.target(more <= target, label, f"{more:+}", f"+{target}")
-            rows.append((board, process.has, cell, f"+{target}"))
+    program = build(board, "restart", link=f"-Ttext-segment={ROOM_FOR_SITES:#x}")
+    stock = after_warm_up(board, [Run("stock", program)] * 3)
+    title = "An event in a site, at the dearest place (instructions more than stock)"
+    rows = sheet.table(title, "board", "the process has", *EVENTS, "target")
+    for process in IN_A_SITE:
+        runs = [Run("lean", program, [str(place), *process.arguments]) for place in PLACES]
+        measured, cells = after_warm_up(board, runs), []
+        target = f"+{process.limit}" if process.limit else ""
+        for name in EVENTS:
+            more = round(max(run[name] for run in measured) - min(run[name] for run in stock))
+            cell, label = f"{more:+}", f"{board} in one of {process.has}, {name}"
+            if target:
+                cell = sheet.target(more <= process.limit, label, cell, target)
+            cells.append(cell)
+        rows.append((board, process.has, *cells, target))
 
 
 def on_lean(sheet: Sheet, board: str) -> None:

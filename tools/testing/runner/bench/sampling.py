@@ -27,9 +27,15 @@ class Run(NamedTuple):
 
 @cache
 def build(
-    board: str, source: str, package: str = "", cc: str = "", libatomic: bool = False
+    board: str,
+    source: str,
+    package: str = "",
+    cc: str = "",
+    libatomic: bool = False,
+    link: str = "",
 ) -> Path:
     flags = ["-D_GNU_SOURCE", f"-I{SELFTESTS}", *(["-DWITH_LIBRAS"] * bool(package))]
+    flags += [f"-Wl,{link}"] * bool(link)
     # g++ would take the harness for C++.
     sources: Command = [
         next(SOURCES.glob(f"{source}.c*")),
