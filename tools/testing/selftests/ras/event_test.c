@@ -13,28 +13,31 @@
 /* How often a rare stray interrupt may be blamed before a test gives up. */
 #define TRIES 5
 
+static const char *scheme;
 static uint32_t entries;
 
 FIXTURE(event) {};
+RANGE_AND_SITE_VARIANTS(event);
 FIXTURE_TEARDOWN(event) { }
 
 FIXTURE_SETUP(event)
 {
 	REQUIRE_FEATURE(RANGES);
-	install(probe_syscall_start, probe_syscall_end, 0);
-	install(probe_spin, probe_spin_end, 0);
-	install(probe_load, probe_load_end, 0);
+	scheme = variant->scheme;
+	protect(scheme, probe_syscall_start, probe_syscall_end);
+	protect(scheme, probe_spin, probe_spin_end);
+	protect(scheme, probe_load, probe_load_end);
 }
 
 /* Whether the probe started again, and the counter says why. */
 static bool restarts_for(const char *event, void (*probe)(void))
 {
 	for (int try = 0; try < TRIES; try++) {
-		unsigned long before = counter("range", event);
+		unsigned long before = counter(scheme, event);
 
 		entries = 0;
 		probe();
-		if (ONCE(entries) > 1 && counter("range", event) > before)
+		if (ONCE(entries) > 1 && counter(scheme, event) > before)
 			return true;
 	}
 	return false;
@@ -158,6 +161,7 @@ TEST_F(event, race_tracepoint)
 {
 	unsigned long old_pc, new_pc;
 	const char *line;
+	char wanted[64];
 
 	REQUIRE_ROOT();
 	if (!enter_tracefs())
@@ -167,7 +171,8 @@ TEST_F(event, race_tracepoint)
 	EXPECT_TRUE(restarts_for("fault", touch_new_page));
 	ASSERT_TRUE(write_file("events/ras_fixup/ras_restart/enable", "0"));
 
-	line = strstr(read_file("trace"), "ras_restart: scheme=range event=fault ");
+	sprintf(wanted, "ras_restart: scheme=%s event=fault ", scheme);
+	line = strstr(read_file("trace"), wanted);
 	ASSERT_NE(NULL, line);
 	old_pc = strtoul(strstr(line, "old_pc=") + strlen("old_pc="), NULL, 16);
 	new_pc = strtoul(strstr(line, "new_pc=") + strlen("new_pc="), NULL, 16);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <fcntl.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -32,6 +33,17 @@ const struct scheme aligned_scheme = {
 void set_site(struct ras_site *site, uintptr_t start, uint32_t len)
 {
 	*site = (struct ras_site){ start - (uintptr_t)site, len };
+}
+
+void protect(const char *scheme, const void *start, const void *end)
+{
+	struct ras_site site;
+
+	set_site(&site, (uintptr_t)start, end - start);
+	if (strcmp(scheme, "site"))
+		install(start, end, 0);
+	else
+		must(pr_ras(PR_RAS_ADD_SITES, (uintptr_t)&site, 1, 0) == 0);
 }
 
 static void add_sites(void)

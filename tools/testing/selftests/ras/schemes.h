@@ -63,11 +63,19 @@ extern const char fill_pair_start[], fill_pair_second[], fill_pair_end[];
 
 void set_site(struct ras_site *site, uintptr_t start, uint32_t len);
 void install(const void *start, const void *end, unsigned long granule);
+/* Makes that code one sequence of @scheme, which is "range" or "site". */
+void protect(const char *scheme, const void *start, const void *end);
 
 #ifdef __mips__
 typedef uint32_t tst_t(uint32_t *word, uint32_t value);
 tst_t *map_tst(void);
 #endif
+
+/* Has a fixture's tests run once for each scheme that protect() knows. */
+#define RANGE_AND_SITE_VARIANTS(fixture)					\
+	FIXTURE_VARIANT(fixture) { const char *scheme; };			\
+	FIXTURE_VARIANT_ADD(fixture, range) { "range" };			\
+	FIXTURE_VARIANT_ADD(fixture, site) { "site" }
 
 /* Declares a fixture whose tests run once for each scheme. */
 #define SCHEME_FIXTURE(fixture)							\

@@ -170,6 +170,18 @@ TEST_F(sites, fork_shares_them_and_exec_drops_them)
 	EXPECT_LT(kernel_memory() - empty, LEAK_LIMIT_KIB);
 }
 
+TEST_F(sites, race_range_around_one_has_the_last_word)
+{
+	unsigned long by_range = counter("range", NULL), by_site = counter("site", NULL);
+	uint32_t entries = 0;
+
+	protect("range", probe_load, probe_load_end);
+	protect("site", (char *)probe_load + 4, probe_load_end);
+	probe_load(&entries, map_pages(1, PROT_READ, MAP_PRIVATE));
+	EXPECT_GT(counter("range", NULL), by_range);
+	EXPECT_EQ(by_site, counter("site", NULL));
+}
+
 TEST_F(sites, race_only_while_added)
 {
 	const struct race race = { .add = single_add, .scheme = "site" };

@@ -14,18 +14,19 @@ extern const char fp_load_add_end[], fp_store_add_end[], fp_load_last_end[], fp_
 extern const char fp_then_add_start[], fp_then_add_end[], llsc_add_end[];
 
 FIXTURE(fpu) { bool emulated; };
+RANGE_AND_SITE_VARIANTS(fpu);
 FIXTURE_TEARDOWN(fpu) { }
 
 FIXTURE_SETUP(fpu)
 {
 	REQUIRE_FEATURE(RANGES);
 	self->emulated = !strstr(read_file("/proc/cpuinfo"), "FPU V");
-	install(fp_load_add, fp_load_add_end, 0);
-	install(fp_store_add, fp_store_add_end, 0);
-	install(fp_load_last, fp_load_last_end, 0);
-	install(fp_branch, fp_branch_end, 0);
-	install(fp_then_add_start, fp_then_add_end, 0);
-	install(llsc_add, llsc_add_end, 0);
+	protect(variant->scheme, fp_load_add, fp_load_add_end);
+	protect(variant->scheme, fp_store_add, fp_store_add_end);
+	protect(variant->scheme, fp_load_last, fp_load_last_end);
+	protect(variant->scheme, fp_branch, fp_branch_end);
+	protect(variant->scheme, fp_then_add_start, fp_then_add_end);
+	protect(variant->scheme, llsc_add, llsc_add_end);
 }
 
 /* The signal that ends a child that calls this, or else what it left in the word. */
@@ -46,20 +47,21 @@ static int fate(race_add_t *add, size_t offset)
 
 TEST_F(fpu, race_load_at_the_restart_point)
 {
-	EXPECT_TRUE(race_is_exact(&(struct race){ .add = fp_load_add, .scheme = "range" }));
+	EXPECT_TRUE(race_is_exact(&(struct race){ .add = fp_load_add, .scheme = variant->scheme }));
 }
 
 /* The emulator goes on from one instruction to the next. */
 TEST_F(fpu, race_emulator_runs_into_the_sequence)
 {
-	EXPECT_TRUE(race_is_exact(&(struct race){ .add = fp_then_add, .scheme = "range" }));
+	EXPECT_TRUE(race_is_exact(&(struct race){ .add = fp_then_add, .scheme = variant->scheme }));
 }
 
 TEST_F(fpu, store_is_exact_or_refused)
 {
 	ASSERT_EQ(self->emulated ? -SIGILL : 1, fate(fp_store_add, 0));
 	if (!self->emulated)
-		EXPECT_TRUE(race_is_exact(&(struct race){ fp_store_add, .scheme = "range" }));
+		EXPECT_TRUE(race_is_exact(&(struct race){ fp_store_add,
+							  .scheme = variant->scheme }));
 }
 
 TEST_F(fpu, what_no_restart_could_follow_is_refused)
