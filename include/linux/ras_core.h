@@ -4,7 +4,7 @@
  *
  * This is their only declaration: rust/ras_fixup/core/header.rs reads this file
  * at compile time. So every constant has its value spelled out, and every
- * member of a structure is one word, or else comes last.
+ * member of a structure is one word or another of these, or else comes last.
  */
 #ifndef _LINUX_RAS_CORE_H
 #define _LINUX_RAS_CORE_H
@@ -46,6 +46,12 @@ enum ras_action {
 	RAS_ACTION_STEP		= 6,
 };
 
+/* What a glance gives in place of a restart point, which is even. */
+enum ras_glance {
+	RAS_GLANCE_NOTHING	= 1,
+	RAS_GLANCE_UNDECIDED	= 3,
+};
+
 /* The core returns these negated. Error numbers differ among architectures. */
 enum ras_error {
 	RAS_EINVAL		= 1,
@@ -68,6 +74,15 @@ enum ras_tier {
 	RAS_TIER_AUTO		= 3,
 };
 
+/* See Plan in rust/ras_fixup/core/table.rs. */
+#define RAS_CONSTANT_STEPS	5
+
+struct ras_plan {
+	u32 jump;
+	u32 step;
+	u32 turns;
+};
+
 /* A site, at its real address. @len is as in struct ras_site. */
 struct ras_site_copy {
 	u32 start;
@@ -78,9 +93,7 @@ struct ras_site_copy {
 struct ras_sites {
 	atomic_t users;
 	u32 count;
-	u32 jump;
-	u32 step;
-	u32 turns;
+	struct ras_plan plan;
 	struct ras_site_copy site[];
 };
 
@@ -91,13 +104,29 @@ struct ras_entry {
 	unsigned long data;
 };
 
-/* Sorted by start, and free of overlaps. ras_set_count() keeps the plan of a search. */
+/* Sorted by start, and free of overlaps. */
 struct ras_list {
 	u32 count;
-	u32 jump;
-	u32 step;
-	u32 turns;
+	struct ras_plan plan;
 	struct ras_entry *entry;
+};
+
+#define RAS_NR_BLOCKS		256
+
+/**
+ * struct ras_table - the ranges and site tables of an address space
+ * @spans: from PR_RAS_ADD_SITES
+ * @ranges: from PR_RAS_INSTALL
+ * @stepped: whether the kernel has ever emulated an instruction in a sequence
+ * @blocks: flagged at ras_block() of every address in any entry
+ *
+ * Read it with preemption off, or with the mmap lock held.
+ */
+struct ras_table {
+	struct ras_list spans;
+	struct ras_list ranges;
+	u32 stepped;
+	u8 blocks[RAS_NR_BLOCKS];
 };
 
 /* The user addresses of a kuser helper's critical instructions. */

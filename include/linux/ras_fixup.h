@@ -59,33 +59,23 @@ static inline void ras_fixup_count_emulated(enum ras_emulated instruction) { }
 
 #endif /* CONFIG_RAS_FIXUP */
 
+/* ras_fixup_emulate() without its filter, for a thread that is known to be in a sequence. */
+enum ras_action ras_fixup_emulate_slow(struct pt_regs *regs, enum ras_event event,
+				       unsigned long pc, unsigned long next_pc);
+
 #ifdef CONFIG_RAS_FIXUP_SEQUENCES
 
 #include <linux/mm_types.h>
 #include <linux/sched.h>
 #include <linux/sched/task_stack.h>
 #include <linux/tracepoint-defs.h>
+#include <asm/irq_regs.h>
 #include <asm/ras_fixup.h>
 
 /* Blocks of code come in two sizes, and each size has a flag. */
-#define RAS_NR_BLOCKS		256
 #define RAS_FINE_SHIFT		7
 #define RAS_COARSE_SHIFT	15
 #define RAS_BLOCK_FLAG(shift)	BIT((shift) / 8)
-
-/**
- * struct ras_table - the ranges and site tables of an address space
- * @spans: from PR_RAS_ADD_SITES
- * @ranges: from PR_RAS_INSTALL
- * @blocks: flagged at ras_block() of every address in any entry
- *
- * Read it with preemption off, or with the mmap lock held.
- */
-struct ras_table {
-	struct ras_list spans;
-	struct ras_list ranges;
-	u8 blocks[RAS_NR_BLOCKS];
-};
 
 static __always_inline unsigned int ras_block(unsigned long address, unsigned int shift)
 {
@@ -100,23 +90,39 @@ static __always_inline bool ras_table_filter(const struct ras_table *table, unsi
 
 DECLARE_TRACEPOINT(ras_event);
 
+/* Gives the point at which to restart a site, or an enum ras_glance. */
+u32 ras_core_glance(u32 pc, const struct ras_table *table, enum ras_event event, u32 pc_is_free);
 enum ras_action ras_fixup_slow(struct pt_regs *regs, enum ras_event event);
-enum ras_action ras_fixup_near(u32 pc, const struct ras_table *table, enum ras_event event);
-enum ras_action ras_fixup_emulate_slow(struct pt_regs *regs, enum ras_event event,
-				       unsigned long pc, unsigned long next_pc);
+enum ras_action ras_fixup_glanced(struct pt_regs *regs, enum ras_event event, u32 answer);
+enum ras_action ras_fixup_rare(struct pt_regs *regs, enum ras_event event);
+
+/* Whether @event came straight from user mode, and its handler will not look at the PC. */
+static __always_inline bool ras_pc_is_free(const struct pt_regs *regs, enum ras_event event)
+{
+	/* ras_fixup_rare() gets neither of the two below. */
+	if (!__builtin_constant_p(event))
+		return false;
+	if (event == RAS_EVENT_INTERRUPT)
+		return get_irq_regs() == regs;
+	return event == RAS_EVENT_FAULT && !ras_arch_fault_reads_pc();
+}
 
 /* Preemption is off. */
 static __always_inline enum ras_action
 __ras_fixup(struct mm_struct *mm, struct pt_regs *regs, enum ras_event event)
 {
 	const struct ras_table *table = READ_ONCE(mm->ras_table);
+	u32 answer;
 
 	if (unlikely(ras_arch_filter(regs) ||
 		     (IS_ENABLED(CONFIG_RAS_FIXUP_DEBUG) && tracepoint_enabled(ras_event))))
 		return ras_fixup_slow(regs, event);
-	if (unlikely(table && ras_table_filter(table, instruction_pointer(regs))))
-		return ras_fixup_near(instruction_pointer(regs), table, event);
-	return RAS_ACTION_NONE;
+	if (likely(!table || !ras_table_filter(table, instruction_pointer(regs))))
+		return RAS_ACTION_NONE;
+	answer = ras_core_glance(ras_arch_pc(regs), table, event, ras_pc_is_free(regs, event));
+	if (answer == RAS_GLANCE_NOTHING)
+		return RAS_ACTION_NONE;
+	return ras_fixup_glanced(regs, event, answer);
 }
 
 /*
@@ -197,6 +203,11 @@ static inline enum ras_action ras_fixup_user(struct pt_regs *regs, enum ras_even
 	return RAS_ACTION_NONE;
 }
 
+static inline enum ras_action ras_fixup_rare(struct pt_regs *regs, enum ras_event event)
+{
+	return RAS_ACTION_NONE;
+}
+
 static inline enum ras_action ras_fixup_emulate(struct pt_regs *regs, enum ras_event event,
 						unsigned long pc, unsigned long next_pc)
 {
@@ -228,11 +239,18 @@ static __always_inline void ras_fixup_interrupt(void)
 			ras_fixup_interrupt();	\
 	} while (0)
 
-/* Call before @task, the current one, is switched from, and when a new one first runs. */
+/* Call before @task, the current one, is switched from. */
 static __always_inline void ras_fixup_resched(struct task_struct *task)
 {
 	ras_fixup_current(task, RAS_EVENT_RESCHED);
 }
+
+/* Call when a new task first runs. */
+#define ras_fixup_first_run()								\
+	do {										\
+		if (IS_ENABLED(CONFIG_RAS_FIXUP_SEQUENCES) && current->mm)		\
+			ras_fixup_rare(task_pt_regs(current), RAS_EVENT_RESCHED);	\
+	} while (0)
 
 /* Call on a page fault from user mode. */
 static __always_inline void ras_fixup_fault(struct pt_regs *regs)
@@ -252,7 +270,7 @@ static __always_inline bool ras_fixup_signal(struct pt_regs *regs)
 /* ras_fixup_emulate() for the one instruction at the saved PC, which does not load. */
 static __always_inline bool ras_fixup_refuses(struct pt_regs *regs, enum ras_event event)
 {
-	return ras_fixup_user(regs, event) == RAS_ACTION_REFUSE;
+	return ras_fixup_rare(regs, event) == RAS_ACTION_REFUSE;
 }
 
 #ifdef CONFIG_RAS_FIXUP_TST

@@ -12,8 +12,7 @@
 
 #include <linux/ras_fixup.h>
 
-u32 ras_core_in_site(u32 pc, const struct ras_list *spans);
-u32 ras_core_in_range(u32 pc, const struct ras_list *ranges);
+/* The hooks call ras_core_glance() themselves, so <linux/ras_fixup.h> has that. */
 enum ras_action ras_core_decide(struct ras_thread *thread, enum ras_event event,
 				const struct ras_list *ranges, const struct ras_list *spans);
 enum ras_action ras_core_decide_tst(struct ras_thread *thread, u32 address, u32 write,

@@ -6,6 +6,8 @@
  * leaves its registers alone and sets TIF_NOTIFY_RESUME. The rewind comes on the
  * way out to user mode, when nothing is left that decodes the instruction at the
  * saved PC. Only a half-written object cannot wait: it is put back at once.
+ *
+ * A site is spared that round where the event is known to leave the PC alone.
  */
 #include <linux/ptrace.h>
 #include <linux/sched/signal.h>
@@ -32,8 +34,8 @@ const struct ras_kuser_helper *ras_host_kuser_helper(u32 index)
 #endif
 
 /* Preemption is off. */
-static __always_inline enum ras_action ask(struct ras_thread *thread, struct pt_regs *regs,
-					   enum ras_event event)
+static noinline enum ras_action ask(struct ras_thread *thread, struct pt_regs *regs,
+				    enum ras_event event)
 {
 	static const struct ras_list none;
 	const struct ras_table *table = READ_ONCE(current->mm->ras_table);
@@ -46,13 +48,18 @@ static __always_inline enum ras_action ask(struct ras_thread *thread, struct pt_
 			       table ? &table->spans : &none);
 }
 
+static __always_inline void restart_at(struct pt_regs *regs, u32 pc, enum ras_scheme scheme,
+				       enum ras_event cause)
+{
+	ras_restarts[scheme][cause]++;
+	trace_ras_restart(ras_scheme_names[scheme], ras_event_names[cause], ras_arch_pc(regs), pc);
+	ras_arch_restart_at(regs, pc);
+}
+
 /* Interrupts are off. */
 void ras_restart(struct pt_regs *regs, const struct ras_thread *thread, enum ras_event cause)
 {
-	ras_restarts[thread->scheme][cause]++;
-	trace_ras_restart(ras_scheme_names[thread->scheme], ras_event_names[cause],
-			  ras_arch_pc(regs), thread->pc);
-	ras_arch_restart_at(regs, thread->pc);
+	restart_at(regs, thread->pc, thread->scheme, cause);
 	ras_arch_set_sp(regs, thread->sp);
 }
 
@@ -104,26 +111,35 @@ noinline enum ras_action ras_fixup_slow(struct pt_regs *regs, enum ras_event eve
 	return action;
 }
 
-/* With sites all through the code, most PCs that pass the table's filter are between two. */
-enum ras_action ras_fixup_near(u32 pc, const struct ras_table *table, enum ras_event event)
+/* Does what ras_core_glance() has said, unless that was nothing. */
+enum ras_action ras_fixup_glanced(struct pt_regs *regs, enum ras_event event, u32 answer)
 {
-	/* Bit 0 selects an instruction set. */
-	if (IS_ENABLED(CONFIG_MIPS))
-		pc &= ~1;
-	/* Not current_pt_regs(), which is wrong on an interrupt's own stack. */
-	if (ras_core_in_site(pc, &table->spans) ||
-	    (table->ranges.count && ras_core_in_range(pc, &table->ranges)))
-		return ras_fixup_slow(task_pt_regs(current), event);
-	return RAS_ACTION_NONE;
+	if (answer == RAS_GLANCE_UNDECIDED)
+		return ras_fixup_slow(regs, event);
+	restart_at(regs, answer, RAS_SCHEME_SITE, event);
+	return RAS_ACTION_RESTART;
+}
+
+/* One copy of the filter, for the events that can spare a call. */
+enum ras_action ras_fixup_rare(struct pt_regs *regs, enum ras_event event)
+{
+	return ras_fixup_user(regs, event);
 }
 
 enum ras_action ras_fixup_emulate_slow(struct pt_regs *regs, enum ras_event event,
 				       unsigned long pc, unsigned long next_pc)
 {
 	struct ras_thread thread;
+	struct ras_table *table;
+	enum ras_action action;
 
+	guard(preempt)();
 	/* Bit 0 selects an instruction set. */
 	thread.pc = pc & ~1UL;
 	thread.next_pc = next_pc & ~1UL;
-	return ask(&thread, regs, event);
+	action = ask(&thread, regs, event);
+	table = READ_ONCE(current->mm->ras_table);
+	if (action == RAS_ACTION_STEP && table)
+		WRITE_ONCE(table->stepped, true);
+	return action;
 }

@@ -2,30 +2,15 @@
 #ifndef _RAS_FIXUP_INTERNAL_H
 #define _RAS_FIXUP_INTERNAL_H
 
-#include <linux/log2.h>
-
 #include "core.h"
 
 #define RAS_NR_CAUSES	RAS_EVENT_MISALIGNED
-
-/* For a struct ras_list or ras_sites; see Plan in rust/ras_fixup/core/table.rs. */
-#define ras_set_count(_list, _count, _stride)					\
-	do {									\
-		typeof(_list) __list = (_list);					\
-		u32 __count = (_count), __stride = (_stride);			\
-		u32 __order = ilog2(__count | 1);				\
-										\
-		__list->count = __count;					\
-		__list->jump = (__count - BIT(__order)) * __stride;		\
-		__list->step = (__stride / 2) << __order;			\
-		__list->turns = __order / 2;					\
-	} while (0)
 
 /* counters.c */
 extern const char *const ras_scheme_names[RAS_NR_SCHEMES];
 extern const char *const ras_event_names[RAS_NR_EVENTS];
 extern const char *const ras_tier_names[RAS_TIER_AUTO + 1];
-/* Sequences have one CPU, and these two change with interrupts off. */
+/* Sequences have one CPU, and no interrupt changes a count that a task is changing. */
 extern unsigned long ras_restarts[RAS_NR_SCHEMES][RAS_NR_CAUSES];
 extern unsigned long ras_undos[RAS_NR_CAUSES];
 extern atomic_long_t ras_tier_uses[RAS_TIER_AUTO];
@@ -55,6 +40,7 @@ static inline struct ras_sites *ras_sites_of(const struct ras_entry *span)
 }
 
 /* table.c */
+void ras_plan_search(struct ras_plan *plan, u32 count, u32 stride);
 int ras_table_edit(u32 op, u32 start, u32 len, u32 granule);
 
 /* thread_pointer.c */

@@ -28,15 +28,17 @@ int ras_sites_copy(const struct ras_site __user *table, u32 count, struct ras_en
 	if (!sites)
 		return -ENOMEM;
 	atomic_set(&sites->users, 1);
-	ras_set_count(sites, count, sizeof(*sites->site));
+	sites->count = count;
+	ras_plan_search(&sites->plan, count, sizeof(*sites->site));
 
-	for (u32 from = 0, to; from < count && status >= 0; from = to) {
-		to = min(from + SITES_PER_BATCH, count);
-		if (copy_from_user(&sites->site[from], &table[from], (to - from) * sizeof(*table)))
+	for (u32 from = 0; from < count && status >= 0; from += SITES_PER_BATCH) {
+		u32 batch = min(count - from, SITES_PER_BATCH);
+
+		if (copy_from_user(&sites->site[from], &table[from], batch * sizeof(*table)))
 			status = -RAS_EFAULT;
 		else
-			status = ras_core_resolve_sites(sites, from, to, (unsigned long)table,
-							TASK_SIZE);
+			status = ras_core_resolve_sites(sites, from, from + batch,
+							(unsigned long)table, TASK_SIZE);
 		cond_resched();
 	}
 	if (status < 0) {

@@ -7,6 +7,7 @@
  * runs, and what has been taken out can be freed at once.
  */
 #include <linux/irqflags.h>
+#include <linux/log2.h>
 #include <linux/mm.h>
 #include <linux/ptrace.h>
 #include <linux/sched/mm.h>
@@ -40,9 +41,19 @@ static void put_sites(const struct ras_entry *span)
 		kvfree(ras_sites_of(span));
 }
 
+void ras_plan_search(struct ras_plan *plan, u32 count, u32 stride)
+{
+	u32 order = ilog2(count | 1);
+
+	plan->jump = (count - BIT(order)) * stride;
+	plan->step = (stride / 2) << order;
+	plan->turns = order < RAS_CONSTANT_STEPS ? order : order - RAS_CONSTANT_STEPS;
+}
+
 static noinline void set_count(struct ras_list *list, u32 count)
 {
-	ras_set_count(list, count, sizeof(*list->entry));
+	list->count = count;
+	ras_plan_search(&list->plan, count, sizeof(*list->entry));
 }
 
 /* A copy of @list's entries, with room for @more. */

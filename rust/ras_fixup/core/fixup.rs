@@ -6,7 +6,7 @@ use super::header::constant;
 use super::types::{Address, Position, Registers, Scheme, Sequence};
 
 /// Why the kernel is looking.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
 #[repr(u32)]
 pub enum Event {
     /// An interrupt handler is about to run.
@@ -29,6 +29,13 @@ pub enum Event {
     EmulateStore = constant("RAS_EVENT_EMULATE_STORE"),
     /// The kernel is about to have an instruction run at another address.
     OutOfLine = constant("RAS_EVENT_OUT_OF_LINE"),
+}
+
+impl Event {
+    /// False if the kernel only asks whether it may stand in for an instruction.
+    fn interrupts(self) -> bool {
+        self < Self::Misaligned
+    }
 }
 
 /// What is known about the thread, beyond its position.
@@ -96,9 +103,38 @@ pub fn combine(
     }
 }
 
+/// What a site settles by itself, with no register but the PC.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Glance {
+    /// There is nothing to do.
+    Nothing,
+    /// Go back to this address now.
+    Restart(Address),
+    /// It takes [`decide`].
+    Undecided,
+}
+
+/// Spares the usual events a deferral, for a thread at `position` in a site that nothing surrounds.
+///
+/// `pc_is_free` if nothing is going to decode the instruction at the saved PC. Unless the kernel
+/// has `stepped` through a sequence of this process, it is not halfway through a first load.
+#[inline(always)]
+pub fn glance(
+    event: Event,
+    position: Position,
+    pc_is_free: bool,
+    stepped: impl Fn() -> bool,
+) -> Glance {
+    match position {
+        Position::Inside(site) if pc_is_free => Glance::Restart(site.start),
+        Position::AtStart(_) if event.interrupts() && !stepped() => Glance::Nothing,
+        _ => Glance::Undecided,
+    }
+}
+
 /// Decides about a thread at `position`.
 ///
-/// Registers change only on the way out to user mode. Until then the kernel may be decoding or
+/// Registers change on the way out to user mode. Until then the kernel may be decoding or
 /// emulating the instruction at the saved PC.
 #[inline(always)]
 pub fn decide(event: Event, position: Position, thread: Thread) -> Action {
@@ -108,9 +144,7 @@ pub fn decide(event: Event, position: Position, thread: Thread) -> Action {
         (Leaving(sp), Signal | Work) => return Action::RestoreStack(sp),
         (Outside | Leaving(_), _) | (AtStart(_), Fault | Signal | Work) => return Action::None,
         // Before anyone else can look, and only once: by a second time they may have stored.
-        (BetweenStores(_), Interrupt | Fault | Resched | Signal | Work) if !thread.undone => {
-            return Action::Undo
-        }
+        (BetweenStores(_), _) if event.interrupts() && !thread.undone => return Action::Undo,
         (AtStart(sequence) | Inside(sequence) | BetweenStores(sequence), _) => sequence,
     };
     match event {

@@ -11,8 +11,7 @@ const SHARED: &[u8] = include_bytes!("../../../include/linux/ras_core.h");
 
 /// What follows the first `word` that has one of `followers` right after it.
 #[inline]
-const fn after<'a>(mut text: &'a [u8], word: &str, followers: &[u8; 2]) -> Option<&'a [u8]> {
-    let word = word.as_bytes();
+const fn after<'a>(mut text: &'a [u8], word: &[u8], followers: &[u8; 2]) -> Option<&'a [u8]> {
     while let [before, rest @ ..] = text {
         text = rest;
         let mut at = 0;
@@ -52,7 +51,7 @@ const fn digits(text: &[u8], radix: u32) -> u32 {
 /// A comment may name a constant too, but with no number after it.
 #[inline]
 const fn defined(mut text: &[u8], name: &str) -> Option<u32> {
-    while let Some(rest) = after(text, name, b" \t") {
+    while let Some(rest) = after(text, name.as_bytes(), b" \t") {
         if let Some(value) = number(rest) {
             return Some(value);
         }
@@ -70,10 +69,31 @@ pub const fn constant(name: &str) -> u32 {
     }
 }
 
-/// How many members of a structure in `ras_core.h` come before `name`, or before its end if `name`
-/// is empty.
+/// How many words of a structure in `ras_core.h` come before its member `name`, or before its end
+/// if `name` is empty.
 #[inline]
 pub const fn member(structure: &str, name: &str) -> u32 {
+    words_before(structure.as_bytes(), name.as_bytes())
+}
+
+/// The size of the member that `line` declares.
+#[inline]
+const fn words_in(line: &[u8]) -> u32 {
+    let [b'\t', b's', b't', b'r', b'u', b'c', b't', b' ', rest @ ..] = line else {
+        return 1;
+    };
+    let mut len = 0;
+    while rest[len] != b' ' {
+        len += 1;
+    }
+    match rest.split_at(len) {
+        (_, [_, b'*', ..]) => 1,
+        (structure, _) => words_before(structure, b""),
+    }
+}
+
+#[inline]
+const fn words_before(structure: &[u8], name: &[u8]) -> u32 {
     let mut text = SHARED;
     while !matches!(text, [b' ', b'{', ..]) {
         text = after(text, structure, b"  ").expect("no such structure");
@@ -82,12 +102,16 @@ pub const fn member(structure: &str, name: &str) -> u32 {
         Some(rest) if !name.is_empty() => rest.len(),
         _ => 0,
     };
-    let mut count = 0;
+    let (mut count, mut line) = (0, text);
     while let [byte, rest @ ..] = text {
-        if *byte == b'}' || text.len() == wanted {
-            break;
+        match *byte {
+            _ if text.len() == wanted => break,
+            b'}' => break,
+            b'\n' => line = rest,
+            b';' => count += words_in(line),
+            _ => {}
         }
-        (text, count) = (rest, count + (*byte == b';') as u32);
+        text = rest;
     }
     assert!(name.is_empty() || text.len() == wanted, "no such member");
     count

@@ -41,16 +41,16 @@ pub fn place(ranges: &impl Ranges, range: Span) -> Result<u32> {
 /// Finds the range that is exactly this one.
 pub fn find(ranges: &impl Ranges, range: Span) -> Result<u32> {
     table::containing(ranges, range.start)
-        .filter(|&at| ranges.span(at) == range)
-        .map(|at| ranges.index(at))
+        .filter(|&index| ranges.span(ranges.cursor(index)) == range)
         .ok_or(Error::NotFound)
 }
 
 /// Finds the thread's place in any of the ranges.
 pub fn locate(ranges: &impl Ranges, regs: Registers) -> Position {
-    let Some(at) = table::containing(ranges, regs.pc) else {
+    let Some(index) = table::containing(ranges, regs.pc) else {
         return Position::Outside;
     };
+    let at = ranges.cursor(index);
     let Span { start, len } = ranges.span(at);
     let (start, len) = match ranges.granule(at) {
         0 => (start, len),

@@ -82,7 +82,7 @@ fn same(one: &impl Records, other: &impl Records) -> bool {
 pub fn place(tables: &impl Tables, span: Span, records: &impl Records) -> Result<u32> {
     let Some(index) = table::gap_for(tables, span) else {
         let twin = table::containing(tables, span.start)
-            .is_some_and(|at| same(&tables.table(at), records));
+            .is_some_and(|index| same(&tables.table(tables.cursor(index)), records));
         return Err(if twin {
             Error::AlreadyDone
         } else {
@@ -99,9 +99,7 @@ pub fn place(tables: &impl Tables, span: Span, records: &impl Records) -> Result
 
 /// Finds the table whose span has `address` in it.
 pub fn find(tables: &impl Tables, address: Address) -> Result<u32> {
-    table::containing(tables, address)
-        .map(|at| tables.index(at))
-        .ok_or(Error::NotFound)
+    table::containing(tables, address).ok_or(Error::NotFound)
 }
 
 /// Finds a table that has no code left once `start..end` is unmapped.

@@ -2,7 +2,11 @@
 
 //! Searching the kernel's lists of ranges, of site tables and of sites.
 
+use super::header::constant;
 use super::types::{Address, Error, Result};
+
+/// How many steps end the search of a long list with no loop around them.
+pub const CONSTANT_STEPS: u32 = constant("RAS_CONSTANT_STEPS");
 
 /// A stretch of code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,7 +51,7 @@ pub struct Plan {
     pub jump: u32,
     /// Half of that many strides.
     pub step: u32,
-    /// Half of its logarithm, rounded down.
+    /// Its logarithm, less [`CONSTANT_STEPS`] if it is at least that.
     pub turns: u32,
 }
 
@@ -66,6 +70,12 @@ pub trait Spans: Copy {
     fn start(&self, at: Cursor) -> Address;
     /// Its length in bytes.
     fn len(&self, at: Cursor) -> u32;
+
+    /// Where the one starts whose cursor is `distance` past `at`.
+    #[inline]
+    fn start_ahead(&self, at: Cursor, distance: u32) -> Address {
+        self.start(Cursor(at.0.wrapping_add(distance)))
+    }
 
     /// Whether there are none.
     #[inline]
@@ -96,20 +106,22 @@ pub trait Spans: Copy {
     }
 }
 
+/// `at`, or the cursor `step` further if that one starts at or below `address`.
+#[inline(always)]
+fn advance(list: &impl Spans, at: Cursor, step: u32, address: Address) -> Cursor {
+    if list.start_ahead(at, step) <= address {
+        Cursor(at.0.wrapping_add(step))
+    } else {
+        at
+    }
+}
+
 /// The last one that starts at or below `address`, or else the first.
 ///
 /// After the first comparison a power of two is left, so each further step only halves. This is
-/// most of what an event costs near a site, and two steps a turn save a quarter of it.
+/// most of what an event costs near a site, and constant steps save a third of it.
 #[inline(always)]
 pub fn nearest<List: Spans>(list: &List, address: Address) -> Option<Cursor> {
-    let advance = |at: Cursor, step: u32| {
-        let next = Cursor(at.0.wrapping_add(step));
-        if list.start(next) <= address {
-            next
-        } else {
-            at
-        }
-    };
     if list.is_empty() {
         return None;
     }
@@ -118,30 +130,52 @@ pub fn nearest<List: Spans>(list: &List, address: Address) -> Option<Cursor> {
         mut step,
         turns,
     } = list.plan();
-    let mut at = advance(list.first(), jump);
+    let mut at = advance(list, list.first(), jump, address);
     for _ in 0..turns {
-        at = advance(advance(at, step), step / 2);
-        step /= 4;
+        at = advance(list, at, step, address);
+        step /= 2;
     }
-    if step == List::STRIDE {
-        at = advance(at, List::STRIDE);
+    if step == List::STRIDE << (CONSTANT_STEPS - 1) {
+        // As a loop, these would be compiled to shifts, which SuperH is slow at.
+        const { assert!(CONSTANT_STEPS == 5) };
+        at = advance(list, at, 16 * List::STRIDE, address);
+        at = advance(list, at, 8 * List::STRIDE, address);
+        at = advance(list, at, 4 * List::STRIDE, address);
+        at = advance(list, at, 2 * List::STRIDE, address);
+        at = advance(list, at, List::STRIDE, address);
     }
     Some(at)
 }
 
-/// How many start at or below `address`. All but the search for a site share this one copy.
+/// How many start at or below `address`. All but the search for a site share this one small copy.
 #[inline(never)]
-pub fn rank(list: impl Spans, address: Address) -> u32 {
-    nearest(&list, address)
-        .filter(|&at| list.start(at) <= address)
-        .map_or(0, |at| list.index(at).wrapping_add(1))
+pub fn rank<List: Spans>(list: List, address: Address) -> u32 {
+    if list.is_empty() || list.start(list.first()) > address {
+        return 0;
+    }
+    let Plan { jump, mut step, .. } = list.plan();
+    let mut at = advance(&list, list.first(), jump, address);
+    while step >= List::STRIDE {
+        at = advance(&list, at, step, address);
+        step /= 2;
+    }
+    list.index(at).wrapping_add(1)
 }
 
-/// The one that contains `address`.
+/// The rank of the one that contains `address`, or 0. WebAssembly cannot return an `Option`.
+#[inline(never)]
+fn rank_around(list: impl Spans, address: Address) -> u32 {
+    let rank = rank(list, address);
+    match rank.checked_sub(1) {
+        Some(index) if list.span(list.cursor(index)).contains(address) => rank,
+        _ => 0,
+    }
+}
+
+/// The index of the one that contains `address`.
 #[inline(always)]
-pub fn containing(list: &impl Spans, address: Address) -> Option<Cursor> {
-    let at = list.cursor(rank(*list, address).checked_sub(1)?);
-    list.span(at).contains(address).then_some(at)
+pub fn containing(list: &impl Spans, address: Address) -> Option<u32> {
+    rank_around(*list, address).checked_sub(1)
 }
 
 /// The index at which a valid `span` fits in, unless it overlaps another.

@@ -22,6 +22,14 @@ pub struct Registers {
     pub r1: Address,
 }
 
+impl Registers {
+    /// For a decision that looks at the PC alone.
+    pub fn at(pc: Address) -> Self {
+        let (sp, r0, r1) = (Address(0), Address(0), Address(0));
+        Self { pc, sp, r0, r1 }
+    }
+}
+
 /// A convention by which user space marks a sequence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u32)]

@@ -3,13 +3,13 @@
 //! The slow path of the hooks.
 
 use super::{
-    lists::{self, List},
+    lists::{self, List, Table},
     words::Words,
 };
 use crate::decisions::{
-    fixup::{self, Action, Event, Thread},
+    fixup::{self, Action, Event, Glance, Thread},
     gusa, kuser, range, sites,
-    table::{self, Cursor},
+    table::{self, Cursor, Spans},
     types::{Address, Position, Registers, Scheme},
 };
 
@@ -101,23 +101,55 @@ fn locate_native(regs: Registers) -> Position {
     Position::Outside
 }
 
-/// The address of the record of the site that `pc` is in, or 0.
-///
-/// Few PCs are in one, and this costs half of [`ras_core_decide`].
-#[no_mangle]
-// Out of line, wasm2c would reach it through a jump.
+/// The record of the site that `pc` is in.
+// WebAssembly's code is too slow for a call, and the native code too large for two copies.
+#[cfg_attr(target_arch = "wasm32", inline(always))]
 #[cfg_attr(not(target_arch = "wasm32"), inline(never))]
-extern "C" fn ras_core_in_site(pc: Address, spans: List) -> u32 {
+fn find_site(pc: Address, spans: List) -> Option<Cursor> {
     if !enabled!(CONFIG_RAS_FIXUP_SITES) {
-        return 0;
+        return None;
     }
-    sites::containing(&spans, pc).map_or(0, |(_, at)| at.0)
+    sites::containing(&spans, pc).map(|(_, at)| at)
 }
 
-/// Whether `pc` is in a range.
+#[inline(always)]
+fn locate_in(record: Option<Cursor>, regs: Registers) -> Position {
+    let instruction_size = if enabled!(CONFIG_SUPERH) { 2 } else { 4 };
+    sites::locate(record.map(lists::site), regs, instruction_size)
+}
+
+// Out of line, so that the caller needs no frame.
+#[inline(never)]
+fn glance_at_ranges(pc: Address, ranges: List) -> u32 {
+    match table::containing(&ranges, pc) {
+        None => constant!(RAS_GLANCE_NOTHING),
+        Some(_) => constant!(RAS_GLANCE_UNDECIDED),
+    }
+}
+
+/// Far cheaper than [`ras_core_decide`], and enough for nearly every event.
 #[no_mangle]
-extern "C" fn ras_core_in_range(pc: Address, ranges: List) -> u32 {
-    (enabled!(CONFIG_RAS_FIXUP_SEQUENCES) && table::containing(&ranges, pc).is_some()).into()
+extern "C" fn ras_core_glance(pc: Address, table: Table, event: Event, pc_is_free: u32) -> u32 {
+    if !enabled!(CONFIG_RAS_FIXUP_SEQUENCES) {
+        return constant!(RAS_GLANCE_NOTHING);
+    }
+    let (record, ranges) = (find_site(pc, table.spans()), table.ranges());
+    let glance = match (record, ranges.is_empty()) {
+        (None, true) => Glance::Nothing,
+        (None, false) => return glance_at_ranges(pc, ranges),
+        // A range may surround the site.
+        (Some(_), false) => Glance::Undecided,
+        (Some(_), true) => {
+            let position = locate_in(record, Registers::at(pc));
+            let pc_is_free = pc_is_free != 0 && rewinds();
+            fixup::glance(event, position, pc_is_free, || table.stepped())
+        }
+    };
+    match glance {
+        Glance::Nothing => constant!(RAS_GLANCE_NOTHING),
+        Glance::Restart(start) => start.0,
+        Glance::Undecided => constant!(RAS_GLANCE_UNDECIDED),
+    }
 }
 
 #[no_mangle]
@@ -130,12 +162,9 @@ extern "C" fn ras_core_decide(
     if !enabled!(CONFIG_RAS_FIXUP_SEQUENCES) {
         return constant!(RAS_ACTION_NONE);
     }
-    let instruction_size = if enabled!(CONFIG_SUPERH) { 2 } else { 4 };
     let regs = thread.registers();
     let position = fixup::combine(regs, locate_native(regs), |regs| {
-        let record = ras_core_in_site(regs.pc, spans);
-        let site = (record != 0).then(|| lists::site(Cursor(record)));
-        sites::locate(site, regs, instruction_size)
+        locate_in(find_site(regs.pc, spans), regs)
     });
     let position = fixup::combine(regs, position, |regs| range::locate(&ranges, regs));
     let state = Thread {

@@ -21,6 +21,22 @@ fn read(at: Cursor, member: u32) -> u32 {
     unsafe { Words::at(at.0).get(member) }
 }
 
+#[inline]
+fn read_ahead(at: Cursor, distance: u32, member: u32) -> u32 {
+    // SAFETY: A live element lies that far from the cursor, and this is one of its members. A
+    // list that is searched does not change during the call.
+    unsafe { Words::at(at.0).skip(member).get_unchanging(distance) }
+}
+
+#[inline(always)]
+fn plan(get: impl Fn(u32) -> u32) -> Plan {
+    Plan {
+        jump: get(member!(ras_plan.jump)),
+        step: get(member!(ras_plan.step)),
+        turns: get(member!(ras_plan.turns)),
+    }
+}
+
 /// A record of any site table: its span, and whether it ends in two stores.
 #[inline(always)]
 pub(super) fn site(at: Cursor) -> (Span, bool) {
@@ -36,6 +52,27 @@ pub(super) fn site(at: Cursor) -> (Span, bool) {
         },
         len & flag != 0,
     )
+}
+
+/// A `struct ras_table`.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub(super) struct Table(Words);
+
+impl Table {
+    pub(super) fn spans(self) -> List {
+        List(self.0.skip(member!(ras_table.spans)))
+    }
+
+    pub(super) fn ranges(self) -> List {
+        List(self.0.skip(member!(ras_table.ranges)))
+    }
+
+    pub(super) fn stepped(self) -> bool {
+        // SAFETY: This is a member of a live `struct ras_table`. Only tasks write it, and the one
+        // CPU is ours.
+        unsafe { self.0.get(member!(ras_table.stepped)) != 0 }
+    }
 }
 
 /// A `struct ras_list`.
@@ -61,11 +98,7 @@ impl Spans for List {
 
     #[inline]
     fn plan(&self) -> Plan {
-        Plan {
-            jump: self.get(member!(ras_list.jump)),
-            step: self.get(member!(ras_list.step)),
-            turns: self.get(member!(ras_list.turns)),
-        }
+        plan(|member| self.get(member!(ras_list.plan) + member))
     }
 
     #[inline]
@@ -76,6 +109,11 @@ impl Spans for List {
     #[inline]
     fn start(&self, at: Cursor) -> Address {
         Address(read(at, member!(ras_entry.start)))
+    }
+
+    #[inline]
+    fn start_ahead(&self, at: Cursor, distance: u32) -> Address {
+        Address(read_ahead(at, distance, member!(ras_entry.start)))
     }
 
     #[inline]
@@ -131,11 +169,7 @@ impl Spans for SiteTable {
 
     #[inline]
     fn plan(&self) -> Plan {
-        Plan {
-            jump: self.get(member!(ras_sites.jump)),
-            step: self.get(member!(ras_sites.step)),
-            turns: self.get(member!(ras_sites.turns)),
-        }
+        plan(|member| self.get(member!(ras_sites.plan) + member))
     }
 
     /// C copies no empty table.
@@ -152,6 +186,11 @@ impl Spans for SiteTable {
     #[inline]
     fn start(&self, at: Cursor) -> Address {
         site(at).0.start
+    }
+
+    #[inline]
+    fn start_ahead(&self, at: Cursor, distance: u32) -> Address {
+        Address(read_ahead(at, distance, member!(ras_site_copy.start)))
     }
 
     #[inline]

@@ -14,12 +14,24 @@ pub(super) struct Words(*mut u32);
 unsafe extern "C" {
     #[link_name = "ras_host_read"]
     fn read(word: *const u32) -> u32;
+    #[link_name = "ras_host_read_indexed"]
+    fn read_indexed(base: *const u32, bytes: u32) -> u32;
     #[link_name = "ras_host_write"]
     fn write(word: *mut u32, value: u32);
 }
 
 #[cfg(not(target_arch = "wasm32"))]
 use core::ptr::{read, write};
+
+/// # Safety
+///
+/// That of [`read`], for the word that many `bytes` past `base`.
+#[cfg(not(target_arch = "wasm32"))]
+#[inline]
+unsafe fn read_indexed(base: *const u32, bytes: u32) -> u32 {
+    // SAFETY: By the safety requirements.
+    unsafe { read(base.wrapping_byte_add(bytes as usize)) }
+}
 
 impl Words {
     /// Whether C passed `NULL`.
@@ -50,6 +62,17 @@ impl Words {
     pub(super) unsafe fn get(self, index: u32) -> u32 {
         // SAFETY: By the safety requirements.
         unsafe { read(self.skip(index).0) }
+    }
+
+    /// The word that many `bytes` on, by one instruction where the CPU has it.
+    ///
+    /// # Safety
+    ///
+    /// The word must exist, and nobody may write it until the core returns to C.
+    #[inline]
+    pub(super) unsafe fn get_unchanging(self, bytes: u32) -> u32 {
+        // SAFETY: By the safety requirements.
+        unsafe { read_indexed(self.0, bytes) }
     }
 
     /// # Safety

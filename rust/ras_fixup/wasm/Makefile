@@ -10,8 +10,11 @@ obj-y += ras_core_wasm.o
 targets += ras_core.wasm ras_core_wasm.c
 ccflags-y += -I$(src)
 
-# SuperH's code is small anyway, and it can least afford a slower search.
-ifndef CONFIG_SUPERH
+# SuperH's code is small anyway, and it can least afford a slower search, such
+# as one whose steps are scattered.
+ifdef CONFIG_SUPERH
+ccflags-y += -fno-reorder-blocks
+else
 ccflags-y += -Os
 endif
 

@@ -32,6 +32,22 @@ static __always_inline u32 ras_host_read(u32 word)
 	return *(const u32 *)word;
 }
 
+/* Given the sum, GCC for SuperH keeps it, and spends two moves on each step of a search. */
+static __always_inline u32 ras_host_read_indexed(u32 base, u32 bytes)
+{
+#ifdef CONFIG_SUPERH
+	u32 value;
+
+	if (__builtin_constant_p(bytes) && bytes < 64)
+		asm("mov.l	@(%O1, %2), %0" : "=r" (value) : "i" (bytes), "r" (base));
+	else
+		asm("mov.l	@(%1, %2), %0" : "=r" (value) : "z" (bytes), "r" (base));
+	return value;
+#else
+	return ras_host_read(base + bytes);
+#endif
+}
+
 static __always_inline void ras_host_write(u32 word, u32 value)
 {
 	*(u32 *)word = value;

@@ -43,7 +43,7 @@ FILENAME ~ /\.h$/ && /^(u32|u64|void) w2c_env_/ {
 	}
 	if (name !~ /^ras_host_/)
 		fail("it calls " name)
-	if (name !~ /^ras_host_(read|write)$/)
+	if (name !~ /^ras_host_(read|read_indexed|write)$/)
 		print type " " name "(" parameters ");"
 	print "#define w2c_env_" name "(env, ...) " name "(__VA_ARGS__)"
 }
@@ -59,6 +59,8 @@ FILENAME ~ /\.h$/ { next }
 /^#if WASM_RT_USE_SEGUE/, /^#endif/ { next }
 /^static (u32|u64|void) w2c_ras_.*;$/ { print }
 /^(static )?(u32|u64|void) w2c_ras_.*[{]$/ { copying = 1; sub(/^(static )?/, "static ") }
+# What rustc left out of line stays so.
+/^static .*[{]$/ && !/w2c_ras_ras_core_/ { sub(/^static/, "static noinline") }
 copying && /TRAP|instance->w2c_([^e]|e[^n])/ { fail($0) }
 copying { print }
 /^}/ { copying = 0 }

@@ -14,6 +14,8 @@ static __always_inline bool ras_arch_filter(const struct pt_regs *regs)
 #define ras_arch_r0(_regs)	((_regs)->regs[0])
 #define ras_arch_r1(_regs)	((_regs)->regs[1])
 
+#define ras_arch_fault_reads_pc()	false
+
 /* Between the two stores of a site: the object, and what its first word held. */
 #define ras_arch_object(_regs)		((_regs)->regs[4])
 #define ras_arch_old_word(_regs)	((_regs)->regs[0])

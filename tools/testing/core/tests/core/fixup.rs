@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 
 use super::*;
-use ras_core::fixup::{self, combine, Action, Event, Thread};
+use ras_core::fixup::{self, combine, Action, Event, Glance, Thread};
 
 const ENTERING: [Event; 3] = [Event::Interrupt, Event::Fault, Event::Resched];
 const LEAVING: [Event; 2] = [Event::Signal, Event::Work];
@@ -41,6 +41,30 @@ fn registers_change_only_on_the_way_out() {
         assert_eq!(decide(event, leaving), Action::RestoreStack(STACK));
         assert_eq!(decide(event, Position::AtStart(site())), Action::None);
         assert_eq!(decide(event, Position::Outside), Action::None);
+    }
+}
+
+#[test]
+fn a_glance_restarts_a_site_only_if_nothing_reads_the_pc() {
+    for event in ENTERING {
+        let glance = |position, pc_is_free| fixup::glance(event, position, pc_is_free, || false);
+        let inside = Position::Inside(site());
+        assert_eq!(glance(inside, true), Glance::Restart(Address(8)));
+        assert_eq!(glance(inside, false), Glance::Undecided);
+        let between = Position::BetweenStores(site());
+        assert_eq!(glance(between, true), Glance::Undecided);
+    }
+}
+
+#[test]
+fn a_glance_lets_the_start_be_unless_an_emulator_may_be_there() {
+    let glance = |event, stepped| fixup::glance(event, Position::AtStart(site()), true, || stepped);
+    for event in ENTERING.into_iter().chain(LEAVING) {
+        assert_eq!(glance(event, false), Glance::Nothing);
+        assert_eq!(glance(event, true), Glance::Undecided);
+    }
+    for event in [Event::Misaligned, Event::EmulateStore, Event::OutOfLine] {
+        assert_eq!(glance(event, false), Glance::Undecided);
     }
 }
 

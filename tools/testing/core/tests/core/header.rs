@@ -21,7 +21,13 @@ fn members_are_counted() {
     assert_eq!(member("ras_list", "count"), 0);
     assert_eq!(member("ras_list", "entry"), 4);
     assert_eq!(member("ras_entry", ""), 3);
-    assert_eq!(member("ras_sites", ""), 6);
+}
+
+#[test]
+fn a_nested_structure_counts_whole_and_a_pointer_to_one_as_a_word() {
+    assert_eq!(member("ras_list", ""), 5);
+    assert_eq!(member("ras_table", "ranges"), 5);
+    assert_eq!(member("ras_table", "stepped"), 10);
 }
 
 #[test]

@@ -12,7 +12,7 @@ mod sites;
 mod ucas;
 
 use proptest::test_runner::{Config, RngSeed};
-use ras_core::table::{Cursor, Plan, Span};
+use ras_core::table::{Cursor, Plan, Span, CONSTANT_STEPS};
 use ras_core::types::{Address, Error, Position, Registers, Scheme, Sequence};
 
 const LIMIT: Address = Address(0x8000_0000);
@@ -78,7 +78,7 @@ macro_rules! impl_spans {
                 Plan {
                     jump: (self.count() - (1 << order)) * STRIDE,
                     step: (STRIDE / 2) << order,
-                    turns: order / 2,
+                    turns: order.checked_sub(CONSTANT_STEPS).unwrap_or(order),
                 }
             }
 

@@ -117,6 +117,22 @@ fn a_table_goes_with_the_last_of_its_code() {
 }
 
 #[test]
+fn every_site_is_found_whatever_the_count() {
+    for count in 1..300 {
+        let records: Vec<_> = (1..=count).map(|index| (8 * index, 4)).collect();
+        let (one, many) = ([Table(&records)], records.chunks(1).map(Table));
+        for space in [Space(&one), Space(&many.collect::<Vec<_>>())] {
+            for pc in (0..8 * count + 16).step_by(2) {
+                let found = sites::containing(&space, Address(pc));
+                let start = found.map(|(records, at)| records.start(at).0);
+                let is_in = pc % 8 < 4 && (1..=count).contains(&(pc / 8));
+                assert_eq!(start, is_in.then_some(pc / 8 * 8));
+            }
+        }
+    }
+}
+
+#[test]
 fn only_the_last_instruction_of_a_marked_site_is_between_stores() {
     let pair = sequence(Scheme::Site, 16, 28);
     for (pc, size, expected) in [
