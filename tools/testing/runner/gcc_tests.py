@@ -53,6 +53,8 @@ ACTION = re.compile(r"dg-do (\w+)(\s*}|\s*{ target (c\+\+\d+|sync_\w+) })?")
 # No 32-bit target has the type.
 NEEDS_INT128 = "dg-require-effective-target sync_int_128"
 OPTIONS = re.compile(r'dg-(?:additional-)?options "([^"]*)"\s*}')
+# Among options, one only tells the linker where GCC's own build keeps libatomic.
+TCL_COMMAND = re.compile(r"\[.*\]")
 
 
 def sources(suite: Suite) -> list[Path]:
@@ -92,7 +94,8 @@ def outcomes(
     variant: str,
 ) -> dict[str, bool]:
     def build(source: Path) -> Path | None:
-        options = shlex.split(" ".join(OPTIONS.findall(source.read_text(errors="replace"))))
+        given = OPTIONS.findall(source.read_text(errors="replace"))
+        options = shlex.split(" ".join(TCL_COMMAND.sub("", words) for words in given))
         level = "-O0" if UNOPTIMISED.match(source.name) else "-O1"
         program = compiler.directory / name_of(source)
         driver = compiler.cxx if suite is CXX else compiler.cc
