@@ -187,6 +187,9 @@ TEST_F(fault, misaligned_word_gets_sigbus)
 	if (*traps_before && !strcmp(traps_before, read_file(ALIGNMENT)))
 		SKIP(return, "no alignment traps");
 
+	/* While the word is taken the sequence only loads, and libgcc does not enter kuser's. */
+	if (variant->scheme->feature != PR_RAS_FEATURE_KUSER)
+		EXPECT_EQ(-SIGBUS, fate(variant->scheme, word, SIG_UNBLOCK, SIG_DFL));
 	odd->word = 0;
 	EXPECT_EQ(-SIGBUS, fate(variant->scheme, word, SIG_UNBLOCK, SIG_DFL));
 	EXPECT_EQ(0, odd->word);

@@ -10,8 +10,9 @@
 bool fp_load_add(struct race_word *word), fp_store_add(struct race_word *word);
 bool fp_load_last(struct race_word *word), fp_branch(struct race_word *word);
 bool fp_then_add(struct race_word *word), llsc_add(struct race_word *word);
+bool fp_after_add(struct race_word *word);
 extern const char fp_load_add_end[], fp_store_add_end[], fp_load_last_end[], fp_branch_end[];
-extern const char fp_then_add_start[], fp_then_add_end[], llsc_add_end[];
+extern const char fp_then_add_start[], fp_then_add_end[], llsc_add_end[], fp_after_add_end[];
 
 FIXTURE(fpu) { bool emulated; };
 RANGE_AND_SITE_VARIANTS(fpu);
@@ -23,6 +24,7 @@ FIXTURE_SETUP(fpu)
 	self->emulated = !strstr(read_file("/proc/cpuinfo"), "FPU V");
 	protect(variant->scheme, fp_load_add, fp_load_add_end);
 	protect(variant->scheme, fp_store_add, fp_store_add_end);
+	protect(variant->scheme, fp_after_add, fp_after_add_end);
 	protect(variant->scheme, fp_load_last, fp_load_last_end);
 	protect(variant->scheme, fp_branch, fp_branch_end);
 	protect(variant->scheme, fp_then_add_start, fp_then_add_end);
@@ -54,6 +56,12 @@ TEST_F(fpu, race_load_at_the_restart_point)
 TEST_F(fpu, race_emulator_runs_into_the_sequence)
 {
 	EXPECT_TRUE(race_is_exact(&(struct race){ .add = fp_then_add, .scheme = variant->scheme }));
+}
+
+/* Were the PC rewound under it, the emulator would go on after the load, and add twice. */
+TEST_F(fpu, race_emulator_keeps_its_place)
+{
+	EXPECT_TRUE(race_is_exact(&(struct race){ fp_after_add, .scheme = variant->scheme }));
 }
 
 TEST_F(fpu, store_is_exact_or_refused)

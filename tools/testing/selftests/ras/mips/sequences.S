@@ -148,6 +148,15 @@
 	LABEL fp_store_add_end
 	RETURN
 
+	FUNCTION fp_after_add
+	lw	$t0, 0($a0)
+	li	$v0, 1
+	addiu	$t0, $t0, 1
+	MTC1
+	sw	$t0, 0($a0)
+	LABEL fp_after_add_end
+	RETURN
+
 	FUNCTION fp_load_last
 	nop
 	.word	0xc4800000
