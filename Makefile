@@ -17,7 +17,7 @@ series := scripts/in-toolchain python3 -B scripts/ras-series
 choose_linux := LINUX=$$(scripts/choose-linux)
 fetch_stock := $(choose_linux) && stock=$$(scripts/in-toolchain scripts/fetch-kernel "$$LINUX")
 refuse = { echo "error: $(1)" >&2; exit 1; }
-patch_names = $(basename $(notdir $(wildcard patches/*.patch)))
+patch_names = $(basename $(notdir $(shell cat patches/series)))
 
 define usage
 make run                    build a kernel, boot it and run the kselftests
@@ -42,7 +42,7 @@ make apply KERNEL=dir       patch your own kernel tree
 make unapply KERNEL=dir     restore it
 make patches                write patches for a build system to build/patches/
 make series                 write mailable patches to build/series/
-make refresh PATCH=name     save edits made in the work tree to patches/name.patch
+make refresh PATCH=name     save edits made in the work tree to that patch
 make install-lib BOARD=b [PREFIX=dir] [DESTDIR=dir]
                             build libras for that board's CPU and install it
 
@@ -79,7 +79,7 @@ series:
 	@$(fetch_stock) && $(series) export "$$stock" build/series
 
 refresh:
-	@[ -f "patches/$$(basename -- "$$PATCH" .patch).patch" ] || \
+	@grep -qF -- "/$$(basename -- "$$PATCH" .patch).patch" patches/series || \
 		$(call refuse,PATCH=$$PATCH is not a patch; choose from $(patch_names))
 	@$(fetch_stock) && $(series) refresh "$$stock" "$${stock%/*}/work" "$$PATCH"
 

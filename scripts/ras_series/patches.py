@@ -109,7 +109,7 @@ def series(version: str = "") -> list[Patch]:
     names = [words[0] for words in entries(PATCHES / "series")]
     differences = PATCHES / (version or versions()[-1])
     omitted = entries(differences / "omit")
-    result = [load(PATCHES / name) for name in names if [name] not in omitted]
+    result = [load(PATCHES / name) for name in names if [Path(name).name] not in omitted]
     for patch in result:
         name = patch.path.name
         diffs = {f: diff for f, diff in patch.by_file().items() if [name, f] not in omitted}

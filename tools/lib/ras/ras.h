@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
 /*
  * libras: atomic operations as restartable sequences.
- * See Documentation/ras_fixup/libras.rst.
+ * See docs/libras.rst.
  *
  * C11 and GCC atomics need nothing from this header, only the flags that
  * pkg-config gives. Every function is async-signal-safe and leaves errno alone.

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""make bench. Documentation/ras_fixup/performance.rst has the method."""
+"""make bench. docs/performance.rst has the method."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
