@@ -114,7 +114,7 @@ struct ras_list {
 #define RAS_NR_BLOCKS		256
 
 /**
- * struct ras_table - the ranges and site tables of an address space
+ * struct ras_space - the ranges and site tables of an address space
  * @spans: from PR_RAS_ADD_SITES
  * @ranges: from PR_RAS_INSTALL
  * @stepped: whether the kernel has ever emulated an instruction in a sequence
@@ -122,7 +122,7 @@ struct ras_list {
  *
  * Read it with preemption off, or with the mmap lock held.
  */
-struct ras_table {
+struct ras_space {
 	struct ras_list spans;
 	struct ras_list ranges;
 	u32 stepped;

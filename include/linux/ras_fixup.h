@@ -82,7 +82,7 @@ static __always_inline unsigned int ras_block(unsigned long address, unsigned in
 	return (address >> shift) % RAS_NR_BLOCKS;
 }
 
-static __always_inline bool ras_table_filter(const struct ras_table *table, unsigned long pc)
+static __always_inline bool ras_table_filter(const struct ras_space *table, unsigned long pc)
 {
 	return (table->blocks[ras_block(pc, RAS_FINE_SHIFT)] & RAS_BLOCK_FLAG(RAS_FINE_SHIFT)) &&
 	       (table->blocks[ras_block(pc, RAS_COARSE_SHIFT)] & RAS_BLOCK_FLAG(RAS_COARSE_SHIFT));
@@ -91,7 +91,7 @@ static __always_inline bool ras_table_filter(const struct ras_table *table, unsi
 DECLARE_TRACEPOINT(ras_event);
 
 /* Gives the point at which to restart a site, or an enum ras_glance. */
-u32 ras_core_glance(u32 pc, const struct ras_table *table, enum ras_event event, u32 pc_is_free);
+u32 ras_core_glance(u32 pc, const struct ras_space *table, enum ras_event event, u32 pc_is_free);
 enum ras_action ras_fixup_slow(struct pt_regs *regs, enum ras_event event);
 enum ras_action ras_fixup_glanced(struct pt_regs *regs, enum ras_event event, u32 answer);
 enum ras_action ras_fixup_rare(struct pt_regs *regs, enum ras_event event);
@@ -111,7 +111,7 @@ static __always_inline bool ras_pc_is_free(const struct pt_regs *regs, enum ras_
 static __always_inline enum ras_action
 __ras_fixup(struct mm_struct *mm, struct pt_regs *regs, enum ras_event event)
 {
-	const struct ras_table *table = READ_ONCE(mm->ras_table);
+	const struct ras_space *table = READ_ONCE(mm->ras_space);
 	u32 answer;
 
 	if (unlikely(ras_arch_filter(regs) ||
@@ -156,10 +156,10 @@ static __always_inline enum ras_action
 ras_fixup_emulate(struct pt_regs *regs, enum ras_event event, unsigned long pc,
 		  unsigned long next_pc)
 {
-	const struct ras_table *table;
+	const struct ras_space *table;
 
 	guard(preempt)();
-	table = READ_ONCE(current->mm->ras_table);
+	table = READ_ONCE(current->mm->ras_space);
 	if (unlikely(ras_arch_filter(regs) || (table && ras_table_filter(table, pc))))
 		return ras_fixup_emulate_slow(regs, event, pc, next_pc);
 	return RAS_ACTION_NONE;
@@ -180,13 +180,13 @@ void __ras_fixup_unmap(struct mm_struct *mm, unsigned long start, unsigned long 
 /* Call with the mmap lock held for writing. Site tables go with their code. */
 static inline void ras_fixup_unmap(struct mm_struct *mm, unsigned long start, unsigned long end)
 {
-	if (unlikely(mm->ras_table))
+	if (unlikely(mm->ras_space))
 		__ras_fixup_unmap(mm, start, end);
 }
 
 static inline void ras_fixup_mm_init(struct mm_struct *mm)
 {
-	mm->ras_table = NULL;
+	mm->ras_space = NULL;
 }
 
 int ras_fixup_mm_dup(struct mm_struct *mm, struct mm_struct *oldmm);

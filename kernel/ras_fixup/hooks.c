@@ -38,7 +38,7 @@ static noinline enum ras_action ask(struct ras_thread *thread, struct pt_regs *r
 				    enum ras_event event)
 {
 	static const struct ras_list none;
-	const struct ras_table *table = READ_ONCE(current->mm->ras_table);
+	const struct ras_space *table = READ_ONCE(current->mm->ras_space);
 
 	thread->sp = user_stack_pointer(regs);
 	thread->r0 = ras_arch_r0(regs);
@@ -130,7 +130,7 @@ enum ras_action ras_fixup_emulate_slow(struct pt_regs *regs, enum ras_event even
 				       unsigned long pc, unsigned long next_pc)
 {
 	struct ras_thread thread;
-	struct ras_table *table;
+	struct ras_space *table;
 	enum ras_action action;
 
 	guard(preempt)();
@@ -138,7 +138,7 @@ enum ras_action ras_fixup_emulate_slow(struct pt_regs *regs, enum ras_event even
 	thread.pc = pc & ~1UL;
 	thread.next_pc = next_pc & ~1UL;
 	action = ask(&thread, regs, event);
-	table = READ_ONCE(current->mm->ras_table);
+	table = READ_ONCE(current->mm->ras_space);
 	if (action == RAS_ACTION_STEP && table)
 		WRITE_ONCE(table->stepped, true);
 	return action;

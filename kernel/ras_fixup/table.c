@@ -67,7 +67,7 @@ static struct ras_entry *copy_entries(const struct ras_list *list, u32 more)
 }
 
 /* @index is the core's answer, which may be a refusal. */
-static int insert(struct ras_table *table, struct ras_list *list, int index,
+static int insert(struct ras_space *table, struct ras_list *list, int index,
 		  const struct ras_entry *entry)
 {
 	struct ras_entry *old = list->entry, *new;
@@ -90,7 +90,7 @@ static int insert(struct ras_table *table, struct ras_list *list, int index,
 }
 
 /* In place, as munmap() cannot fail for want of memory here. */
-static int remove(struct ras_table *table, struct ras_list *list, int index)
+static int remove(struct ras_space *table, struct ras_list *list, int index)
 {
 	struct ras_entry gone;
 
@@ -111,7 +111,7 @@ static int remove(struct ras_table *table, struct ras_list *list, int index)
 /* After a removal: keeps the filter tight, and makes it free again if nothing is left. */
 static void tidy(struct mm_struct *mm)
 {
-	struct ras_table *table = mm->ras_table;
+	struct ras_space *table = mm->ras_space;
 	u8 blocks[RAS_NR_BLOCKS] = {};
 
 	if (!table->ranges.count && !table->spans.count) {
@@ -126,7 +126,7 @@ static void tidy(struct mm_struct *mm)
 	memcpy(table->blocks, blocks, sizeof(blocks));
 }
 
-static int edit(struct ras_table *table, u32 op, const struct ras_entry *entry)
+static int edit(struct ras_space *table, u32 op, const struct ras_entry *entry)
 {
 	struct ras_list *ranges = &table->ranges, *spans = &table->spans;
 	int index, err;
@@ -160,10 +160,10 @@ static int lock_and_edit(struct mm_struct *mm, u32 op, const struct ras_entry *e
 	if (mmap_write_lock_killable(mm))
 		return -EINTR;
 	/* An interrupt sees it zeroed. Pairs with the READ_ONCE() in the hooks. */
-	smp_store_release(&mm->ras_table,
-			  mm->ras_table ?: kzalloc(sizeof(struct ras_table), GFP_KERNEL_ACCOUNT));
-	if (mm->ras_table) {
-		err = edit(mm->ras_table, op, entry);
+	smp_store_release(&mm->ras_space,
+			  mm->ras_space ?: kzalloc(sizeof(struct ras_space), GFP_KERNEL_ACCOUNT));
+	if (mm->ras_space) {
+		err = edit(mm->ras_space, op, entry);
 		if (err || (op != PR_RAS_INSTALL && op != PR_RAS_ADD_SITES))
 			tidy(mm);
 	}
@@ -191,7 +191,7 @@ int ras_table_edit(u32 op, u32 start, u32 len, u32 granule)
 
 void __ras_fixup_unmap(struct mm_struct *mm, unsigned long start, unsigned long end)
 {
-	struct ras_table *table = mm->ras_table;
+	struct ras_space *table = mm->ras_space;
 	struct ras_list *spans = &table->spans;
 	u32 count = spans->count;
 
@@ -204,11 +204,11 @@ void __ras_fixup_unmap(struct mm_struct *mm, unsigned long start, unsigned long 
 /* The mmap lock of @oldmm is held, so memory and table are copied as one. */
 int ras_fixup_mm_dup(struct mm_struct *mm, struct mm_struct *oldmm)
 {
-	struct ras_table *table;
+	struct ras_space *table;
 
-	if (!oldmm->ras_table)
+	if (!oldmm->ras_space)
 		return 0;
-	table = kmemdup(oldmm->ras_table, sizeof(*table), GFP_KERNEL_ACCOUNT);
+	table = kmemdup(oldmm->ras_space, sizeof(*table), GFP_KERNEL_ACCOUNT);
 	if (!table)
 		return -ENOMEM;
 	table->ranges.entry = copy_entries(&table->ranges, 0);
@@ -218,18 +218,18 @@ int ras_fixup_mm_dup(struct mm_struct *mm, struct mm_struct *oldmm)
 	for_each_entry(span, &table->spans)
 		atomic_inc(&ras_sites_of(span)->users);
 	/* On an error too, as the caller then drops @mm. */
-	mm->ras_table = table;
+	mm->ras_space = table;
 	return table->ranges.entry && table->spans.entry ? 0 : -ENOMEM;
 }
 
 void ras_fixup_mm_exit(struct mm_struct *mm)
 {
-	struct ras_table *table = mm->ras_table;
+	struct ras_space *table = mm->ras_space;
 
 	if (!table)
 		return;
 	/* The hooks still look, for as long as this is some task's active_mm. */
-	WRITE_ONCE(mm->ras_table, NULL);
+	WRITE_ONCE(mm->ras_space, NULL);
 	barrier();
 	for_each_entry(span, &table->spans)
 		put_sites(span);
@@ -239,7 +239,7 @@ void ras_fixup_mm_exit(struct mm_struct *mm)
 }
 
 #ifdef CONFIG_PROC_FS
-static void show(struct seq_file *m, const struct ras_table *table)
+static void show(struct seq_file *m, const struct ras_space *table)
 {
 	for_each_entry(range, &table->ranges)
 		seq_printf(m, "%08x-%08x %lu\n", range->start, range->start + range->len,
@@ -261,8 +261,8 @@ int proc_pid_ras(struct seq_file *m, struct pid_namespace *ns, struct pid *pid,
 
 	err = mmap_read_lock_killable(mm);
 	if (!err) {
-		if (mm->ras_table)
-			show(m, mm->ras_table);
+		if (mm->ras_space)
+			show(m, mm->ras_space);
 		mmap_read_unlock(mm);
 	}
 	mmput(mm);

@@ -54,24 +54,24 @@ pub(super) fn site(at: Cursor) -> (Span, bool) {
     )
 }
 
-/// A `struct ras_table`.
+/// A `struct ras_space`.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
 pub(super) struct Table(Words);
 
 impl Table {
     pub(super) fn spans(self) -> List {
-        List(self.0.skip(member!(ras_table.spans)))
+        List(self.0.skip(member!(ras_space.spans)))
     }
 
     pub(super) fn ranges(self) -> List {
-        List(self.0.skip(member!(ras_table.ranges)))
+        List(self.0.skip(member!(ras_space.ranges)))
     }
 
     pub(super) fn stepped(self) -> bool {
-        // SAFETY: This is a member of a live `struct ras_table`. Only tasks write it, and the one
+        // SAFETY: This is a member of a live `struct ras_space`. Only tasks write it, and the one
         // CPU is ours.
-        unsafe { self.0.get(member!(ras_table.stepped)) != 0 }
+        unsafe { self.0.get(member!(ras_space.stepped)) != 0 }
     }
 }
 

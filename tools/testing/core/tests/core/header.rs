@@ -26,8 +26,8 @@ fn members_are_counted() {
 #[test]
 fn a_nested_structure_counts_whole_and_a_pointer_to_one_as_a_word() {
     assert_eq!(member("ras_list", ""), 5);
-    assert_eq!(member("ras_table", "ranges"), 5);
-    assert_eq!(member("ras_table", "stepped"), 10);
+    assert_eq!(member("ras_space", "ranges"), 5);
+    assert_eq!(member("ras_space", "stepped"), 10);
 }
 
 #[test]
