@@ -1,132 +1,199 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The numbers and layouts that C and the Rust core of ras_fixup share.
+ * The edge between C and the Rust core of ras_fixup. Rust gets it from bindgen.
  *
- * This is their only declaration: rust/ras_fixup/core/header.rs reads this file
- * at compile time. So every constant has its value spelled out, and every
- * member of a structure is one word or another of these, or else comes last.
+ * C calls ras_core_*(), and those call ras_host_*(). An int that is negative is
+ * minus an enum ras_error. rust/ras_fixup/ffi/ gives each function's contract.
+ *
+ * The core may be built by way of WebAssembly, which is little-endian whatever
+ * the CPU is. So every member of a structure is 32 bits wide, and nothing here
+ * depends on the configuration.
  */
 #ifndef _LINUX_RAS_CORE_H
 #define _LINUX_RAS_CORE_H
 
 #include <linux/types.h>
+#include <uapi/linux/ras_fixup.h>
 
-enum ras_scheme {
-	RAS_SCHEME_GUSA		= 0,
-	RAS_SCHEME_KUSER	= 1,
-	RAS_SCHEME_TST		= 2,
-	RAS_SCHEME_RANGE	= 3,
-	RAS_SCHEME_SITE		= 4,
-	RAS_SCHEME_SC		= 5,
-	RAS_NR_SCHEMES
-};
-
-enum ras_event {
-	RAS_EVENT_INTERRUPT	= 0,
-	RAS_EVENT_FAULT		= 1,
-	RAS_EVENT_RESCHED	= 2,
-	RAS_EVENT_SIGNAL	= 3,
-	RAS_EVENT_WORK		= 4,
-	/* The kernel is about to stand in for an instruction. These restart nothing. */
-	RAS_EVENT_MISALIGNED	= 5,
-	RAS_EVENT_EMULATE	= 6,
-	RAS_EVENT_EMULATE_LOAD	= 7,
-	RAS_EVENT_EMULATE_STORE	= 8,
-	RAS_EVENT_OUT_OF_LINE	= 9,
-	RAS_NR_EVENTS
-};
-
-enum ras_action {
-	RAS_ACTION_NONE		= 0,
-	RAS_ACTION_DEFER	= 1,
-	RAS_ACTION_RESTART	= 2,
-	RAS_ACTION_RESTORE_STACK = 3,
-	RAS_ACTION_REFUSE	= 4,
-	RAS_ACTION_UNDO		= 5,
-	RAS_ACTION_STEP		= 6,
-};
-
-/* What a glance gives in place of a restart point, which is even. */
-enum ras_glance {
-	RAS_GLANCE_NOTHING	= 1,
-	RAS_GLANCE_UNDECIDED	= 3,
-};
-
-/* The core returns these negated. Error numbers differ among architectures. */
+/* Error numbers differ among architectures. */
 enum ras_error {
-	RAS_EINVAL		= 1,
-	RAS_EEXIST		= 2,
-	RAS_ESRCH		= 3,
-	RAS_EOPNOTSUPP		= 4,
-	RAS_EFAULT		= 5,
-	RAS_EINTR		= 6,
-	RAS_E2BIG		= 7,
-	RAS_EPERM		= 8,
-	RAS_ENXIO		= 9,
-	/* The table is in force already, which is no error. */
-	RAS_EALREADY		= 10,
+	RAS_EINVAL = 1,
+	RAS_EEXIST,
+	RAS_ESRCH,
+	RAS_EOPNOTSUPP,
+	RAS_EFAULT,
+	RAS_EINTR,
+	RAS_E2BIG,
+	RAS_EPERM,
+	RAS_ENXIO,
+	/* It has been done before, which is no error to user space. */
+	RAS_EALREADY,
 };
+
+/* A prctl(PR_RAS), and what the kernel has for the caller. */
+struct ras_call {
+	u32 op;
+	u32 arg[3];
+	u32 user_limit;
+	/* The PR_RAS_FEATURE_* bits of what is built in, but for those of ucas. */
+	u32 built;
+	u32 native32;
+	u32 native64;
+	u32 may_gate;
+};
+
+int ras_core_check_call(const struct ras_call *call);
 
 enum ras_tier {
-	RAS_TIER_NATIVE		= 0,
-	RAS_TIER_UNIPROCESSOR	= 1,
-	RAS_TIER_GATE		= 2,
-	RAS_TIER_AUTO		= 3,
+	RAS_TIER_NATIVE,
+	RAS_TIER_UNIPROCESSOR,
+	RAS_TIER_GATE,
+	RAS_TIER_AUTO,
 };
 
-/* See Plan in rust/ras_fixup/core/table.rs. */
-#define RAS_CONSTANT_STEPS	5
-
-struct ras_plan {
-	u32 jump;
-	u32 step;
-	u32 turns;
+/* What ucas knows about the machine, and what it last found in the word. */
+struct ras_ucas_state {
+	u32 online_cpus;
+	u32 native;
+	u32 may_gate;
+	enum ras_tier forced_tier;
+	u32 found_low;
+	u32 found_high;
 };
 
-/* A site, at its real address. @len is as in struct ras_site. */
+int ras_core_ucas(struct ras_ucas_state *state, u32 user_limit, u32 size, u32 flags,
+		  u64 address, u64 expected, u64 desired);
+
+/* The trait in rust/ras_fixup/core/ucas.rs says what each step does. */
+int ras_host_acquire(struct ras_ucas_state *state);
+void ras_host_release(struct ras_ucas_state *state, enum ras_tier finished);
+int ras_host_fault_in(struct ras_ucas_state *state);
+bool ras_host_native(struct ras_ucas_state *state);
+bool ras_host_enter_and_load(struct ras_ucas_state *state);
+bool ras_host_store_and_leave(struct ras_ucas_state *state, bool store);
+int ras_host_close_gate(u32 patience_ns);
+void ras_host_open_gate(u32 rest_per_stall);
+
+/* A stretch of user addresses. */
+struct ras_span {
+	u32 start;
+	u32 len;
+};
+
+/* From PR_RAS_INSTALL. */
+struct ras_range {
+	struct ras_span span;
+	u32 granule;
+};
+
+/* The first @count are in use. They are sorted, and do not overlap. */
+struct ras_ranges {
+	u32 count;
+	struct ras_range range[RAS_MAX_RANGES];
+};
+
+int ras_core_edit_ranges(struct ras_ranges *ranges, const struct ras_call *call);
+
+/* A struct ras_site, with an address in place of its offset. */
 struct ras_site_copy {
 	u32 start;
 	u32 len;
 };
 
-/* The kernel's copy of a site table. It never changes, and fork() shares it. */
-struct ras_sites {
-	atomic_t users;
+/**
+ * struct ras_table - a site table, as one address space has it
+ * @site: sorted, and free of overlaps. They never change, and fork() shares them.
+ * @count: how many there are
+ * @anchor: an address that keeps every site in force until it is unmapped, or 0
+ * @mapped: a bitmap of the sites whose code has never been unmapped
+ */
+struct ras_table {
+	struct ras_site_copy *site;
 	u32 count;
-	struct ras_plan plan;
-	struct ras_site_copy site[];
+	u32 anchor;
+	u32 mapped[];
 };
 
-/* A range, whose @data is its granule; or the span of the struct ras_sites at @data. */
-struct ras_entry {
-	u32 start;
-	u32 len;
-	unsigned long data;
+/* A table and its span, from its first site to its last. @table is NULL once it has gone. */
+struct ras_slot {
+	struct ras_span span;
+	struct ras_table *table;
 };
-
-/* Sorted by start, and free of overlaps. */
-struct ras_list {
-	u32 count;
-	struct ras_plan plan;
-	struct ras_entry *entry;
-};
-
-#define RAS_NR_BLOCKS		256
 
 /**
- * struct ras_space - the ranges and site tables of an address space
- * @spans: from PR_RAS_ADD_SITES
- * @ranges: from PR_RAS_INSTALL
- * @stepped: whether the kernel has ever emulated an instruction in a sequence
- * @blocks: flagged at ras_block() of every address in any entry
- *
- * Read it with preemption off, or with the mmap lock held.
+ * struct ras_table_list - the site tables of an address space
+ * @tables: how many slots have a table
+ * @sites: how many sites those have in all
+ * @reach: no anchor is further than this from the start of its table's span
+ * @slots: how many there are
+ * @slot: sorted, and free of overlaps
  */
-struct ras_space {
-	struct ras_list spans;
-	struct ras_list ranges;
-	u32 stepped;
-	u8 blocks[RAS_NR_BLOCKS];
+struct ras_table_list {
+	u32 tables;
+	u32 sites;
+	u32 reach;
+	u32 slots;
+	struct ras_slot slot[];
+};
+
+/* What an unmapping takes from the table in @slot: some sites, its anchor, or all of it. */
+struct ras_loss {
+	u32 slot;
+	u32 first_site;
+	u32 sites;
+	u32 anchor;
+	u32 whole;
+};
+
+int ras_core_resolve_sites(struct ras_site_copy *site, u32 count, u32 records, u32 user_limit,
+			   struct ras_span *span);
+int ras_core_place_table(const struct ras_table_list *list, const struct ras_slot *slot);
+int ras_core_find_table(const struct ras_table_list *list, u32 address);
+bool ras_core_next_loss(const struct ras_table_list *list, u32 start, u32 len,
+			struct ras_loss *loss);
+void ras_host_cond_resched(void);
+
+/* The sequences that an address space has registered. */
+struct ras_lists {
+	/* NULL if there is no table. */
+	struct ras_table_list *tables;
+	struct ras_ranges ranges;
+};
+
+enum ras_scheme {
+	RAS_SCHEME_GUSA,
+	RAS_SCHEME_KUSER,
+	RAS_SCHEME_TST,
+	RAS_SCHEME_RANGE,
+	RAS_SCHEME_SITE,
+	RAS_SCHEME_SC,
+	RAS_NR_SCHEMES
+};
+
+/* rust/ras_fixup/core/fixup.rs explains the events and the actions. */
+enum ras_event {
+	RAS_EVENT_INTERRUPT,
+	RAS_EVENT_FAULT,
+	RAS_EVENT_RESCHED,
+	RAS_EVENT_SIGNAL,
+	RAS_EVENT_WORK,
+	/* The kernel is about to stand in for an instruction. These restart nothing. */
+	RAS_EVENT_MISALIGNED,
+	RAS_EVENT_EMULATE,
+	RAS_EVENT_EMULATE_LOAD,
+	RAS_EVENT_EMULATE_STORE,
+	RAS_EVENT_OUT_OF_LINE,
+	RAS_NR_EVENTS
+};
+
+enum ras_action {
+	RAS_ACTION_NONE,
+	RAS_ACTION_DEFER,
+	RAS_ACTION_RESTART,
+	RAS_ACTION_RESTORE_STACK,
+	RAS_ACTION_UNDO,
+	RAS_ACTION_STEP,
+	RAS_ACTION_REFUSE,
 };
 
 /* The user addresses of a kuser helper's critical instructions. */
@@ -135,25 +202,49 @@ struct ras_kuser_helper {
 	u32 store;
 };
 
+/* What the core must know about the architecture. */
+struct ras_arch {
+	u32 instruction_size;
+	u32 has_gusa;
+	const struct ras_kuser_helper *kuser[2];
+};
+
 /* A thread for the core to decide about. It may replace @pc and @sp, and set @scheme. */
 struct ras_thread {
 	u32 pc;
-	u32 next_pc;
 	u32 sp;
 	u32 r0;
 	u32 r1;
+	u32 next_pc;
 	u32 undone;
-	u32 scheme;
+	u32 at_breakpoint;
+	u32 rewinds;
+	enum ras_scheme scheme;
 };
 
-/* What ucas knows about the machine, and what it last found in the word. */
-struct ras_ucas_state {
-	u32 online_cpus;
-	u32 native;
-	u32 may_gate;
-	u32 forced_tier;
-	u32 found_low;
-	u32 found_high;
+enum ras_action ras_core_decide(struct ras_thread *thread, enum ras_event event,
+				const struct ras_arch *arch, const struct ras_lists *lists);
+
+/* An address error on MIPS. It may be a store through k1 that has found the @magic there. */
+struct ras_address_error {
+	u32 address;
+	u32 write;
+	u32 magic;
+	u32 tst_size;
+	u32 page_offset_mask;
+	/* If @may_be_sc, the code at the PC. The core sets the register that is to be cleared. */
+	u32 may_be_sc;
+	u32 in_delay_slot;
+	u32 code[2];
+	u32 sc_register;
 };
+
+enum ras_action ras_core_address_error(struct ras_thread *thread, struct ras_address_error *error);
+bool ras_host_is_tst_page(u32 address);
+
+int ras_core_tst_open(bool for_writing);
+int ras_core_tst_mmap(u32 address, u32 pages, u32 first_page);
+
+int ras_core_place_thread_pointer(bool occupied, bool by_the_page);
 
 #endif /* _LINUX_RAS_CORE_H */

@@ -37,13 +37,11 @@ const char *const ras_event_names[] = {
 	[RAS_EVENT_RESCHED]	= "resched",
 	[RAS_EVENT_SIGNAL]	= "signal",
 	[RAS_EVENT_WORK]	= "work",
-#ifdef CONFIG_RAS_FIXUP_DEBUG
 	[RAS_EVENT_MISALIGNED]	= "misaligned",
 	[RAS_EVENT_EMULATE]	= "emulate",
 	[RAS_EVENT_EMULATE_LOAD] = "load",
 	[RAS_EVENT_EMULATE_STORE] = "store",
 	[RAS_EVENT_OUT_OF_LINE]	= "out_of_line",
-#endif
 };
 
 const char *const ras_tier_names[] = {
@@ -81,17 +79,31 @@ static int __init add_directory(struct kobject *parent, const char *name,
 	return err;
 }
 
+static int __init add_scheme(struct kobject *parent, enum ras_scheme scheme, bool is_built)
+{
+	if (!is_built)
+		return 0;
+	return add_directory(parent, ras_scheme_names[scheme], ras_restarts[scheme],
+			     ras_event_names, RAS_NR_CAUSES);
+}
+
+static int __init add_emulated(struct kobject *parent)
+{
+	static const char *const names[] __initconst = {
+		[RAS_EMULATED_RDHWR]	= "rdhwr",
+		[RAS_EMULATED_LL]	= "ll",
+		[RAS_EMULATED_SC]	= "sc",
+		[RAS_EMULATED_SYNC]	= "sync",
+	};
+	/* A count that stayed 0 would say that nothing traps. */
+	const unsigned int first = IS_ENABLED(CONFIG_RAS_FIXUP_COUNT_RDHWR) ? 0 : RAS_EMULATED_LL;
+
+	return add_directory(parent, "emulated", &ras_emulated[first], &names[first],
+			     RAS_NR_EMULATED - first);
+}
+
 static int __init ras_counters_init(void)
 {
-	static const char *const instructions[] __initconst = { "rdhwr", "ll", "sc", "sync" };
-	static const bool built[] __initconst = {
-		[RAS_SCHEME_GUSA]	= IS_ENABLED(CONFIG_RAS_FIXUP_GUSA),
-		[RAS_SCHEME_KUSER]	= IS_ENABLED(CONFIG_RAS_FIXUP_KUSER),
-		[RAS_SCHEME_TST]	= IS_ENABLED(CONFIG_RAS_FIXUP_TST),
-		[RAS_SCHEME_RANGE]	= IS_ENABLED(CONFIG_RAS_FIXUP_SEQUENCES),
-		[RAS_SCHEME_SITE]	= IS_ENABLED(CONFIG_RAS_FIXUP_SITES),
-		[RAS_SCHEME_SC]		= IS_ENABLED(CONFIG_RAS_FIXUP_K1_SC),
-	};
 	struct kobject *top = kobject_create_and_add("ras_fixup", kernel_kobj);
 	int err;
 
@@ -100,15 +112,16 @@ static int __init ras_counters_init(void)
 
 	err = add_directory(top, "ucas", (unsigned long *)ras_tier_uses, ras_tier_names,
 			    ARRAY_SIZE(ras_tier_uses));
-	for (unsigned int i = 0; i < RAS_NR_SCHEMES && !err; i++) {
-		if (built[i])
-			err = add_directory(top, ras_scheme_names[i], ras_restarts[i],
-					    ras_event_names, RAS_NR_CAUSES);
-	}
-	if (IS_ENABLED(CONFIG_RAS_FIXUP_TWO_STORES) && !err)
-		err = add_directory(top, "undo", ras_undos, ras_event_names, RAS_NR_CAUSES);
-	if (IS_ENABLED(CONFIG_MIPS) && !err)
-		err = add_directory(top, "emulated", ras_emulated, instructions, RAS_NR_EMULATED);
+	err = err ?: add_scheme(top, RAS_SCHEME_GUSA, IS_ENABLED(CONFIG_RAS_FIXUP_GUSA));
+	err = err ?: add_scheme(top, RAS_SCHEME_KUSER, IS_ENABLED(CONFIG_RAS_FIXUP_KUSER));
+	err = err ?: add_scheme(top, RAS_SCHEME_TST, IS_ENABLED(CONFIG_RAS_FIXUP_TST));
+	err = err ?: add_scheme(top, RAS_SCHEME_RANGE, IS_ENABLED(CONFIG_RAS_FIXUP_SEQUENCES));
+	err = err ?: add_scheme(top, RAS_SCHEME_SITE, IS_ENABLED(CONFIG_RAS_FIXUP_SITES));
+	err = err ?: add_scheme(top, RAS_SCHEME_SC, IS_ENABLED(CONFIG_RAS_FIXUP_K1_SC));
+	if (IS_ENABLED(CONFIG_RAS_FIXUP_TWO_STORES))
+		err = err ?: add_directory(top, "undo", ras_undos, ras_event_names, RAS_NR_CAUSES);
+	if (IS_ENABLED(CONFIG_MIPS))
+		err = err ?: add_emulated(top);
 	return err;
 }
 subsys_initcall(ras_counters_init);

@@ -8,8 +8,8 @@
 
 #include "internal.h"
 
-static bool rewinds = true;
-module_param_named(rewind, rewinds, bool, 0444);
+bool ras_rewinds = true;
+module_param_named(rewind, ras_rewinds, bool, 0444);
 MODULE_PARM_DESC(rewind, "Restart interrupted sequences");
 
 bool ras_gate_parks = true;
@@ -39,8 +39,3 @@ static const struct kernel_param_ops tier_ops = {
 };
 module_param_cb(ucas_tier, &tier_ops, NULL, 0644);
 MODULE_PARM_DESC(ucas_tier, "auto, native, uniprocessor or gate");
-
-u32 ras_host_rewinds(void)
-{
-	return rewinds;
-}

@@ -1,19 +1,38 @@
 /* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What the files here give each other. Each uses only those that come before it.
+ */
 #ifndef _RAS_FIXUP_INTERNAL_H
 #define _RAS_FIXUP_INTERNAL_H
 
-#include "core.h"
+#include <linux/ras_fixup.h>
 
-#define RAS_NR_CAUSES	RAS_EVENT_MISALIGNED
+static_assert(BITS_PER_LONG == 32);
+
+/* errno.c */
+int ras_errno(int status);
 
 /* counters.c */
+extern const char *const ras_tier_names[RAS_TIER_AUTO + 1];
+extern atomic_long_t ras_tier_uses[RAS_TIER_AUTO];
+
+/* The events that can cause a restart. These counts change with interrupts off. */
+#define RAS_NR_CAUSES	(RAS_EVENT_WORK + 1)
 extern const char *const ras_scheme_names[RAS_NR_SCHEMES];
 extern const char *const ras_event_names[RAS_NR_EVENTS];
-extern const char *const ras_tier_names[RAS_TIER_AUTO + 1];
-/* Sequences have one CPU, and no interrupt changes a count that a task is changing. */
 extern unsigned long ras_restarts[RAS_NR_SCHEMES][RAS_NR_CAUSES];
 extern unsigned long ras_undos[RAS_NR_CAUSES];
-extern atomic_long_t ras_tier_uses[RAS_TIER_AUTO];
+
+/* debug.c */
+#ifdef CONFIG_RAS_FIXUP_DEBUG
+extern bool ras_rewinds, ras_gate_parks;
+extern enum ras_tier ras_forced_tier;
+#define ras_read_forced_tier()	READ_ONCE(ras_forced_tier)
+#else
+#define ras_rewinds		true
+#define ras_gate_parks		true
+#define ras_read_forced_tier()	RAS_TIER_AUTO
+#endif
 
 /* gate.c */
 #ifdef CONFIG_SMP
@@ -22,43 +41,52 @@ bool ras_may_gate(void);
 #define ras_may_gate()	true
 #endif
 
-/* hooks.c */
-void ras_restart(struct pt_regs *regs, const struct ras_thread *thread, enum ras_event cause);
-
-/* k1_sc.c */
-void ras_k1_sc_enable(void);
-
-/* prctl.c */
-int ras_errno(int status);
-
-/* sites.c */
-int ras_sites_copy(const struct ras_site __user *table, u32 count, struct ras_entry *span);
-
-static inline struct ras_sites *ras_sites_of(const struct ras_entry *span)
-{
-	return (struct ras_sites *)span->data;
-}
-
-/* table.c */
-void ras_plan_search(struct ras_plan *plan, u32 count, u32 stride);
-int ras_table_edit(u32 op, u32 start, u32 len, u32 granule);
-
-/* thread_pointer.c */
-int ras_thread_pointer_enable(void);
+/* ucas_steps.c. The core sees only the state, and has checked the request before any step. */
+struct ras_ucas_op {
+	struct ras_ucas_state state;
+	const struct ras_ucas *request;
+	struct page *page;
+	unsigned long irq_flags;
+};
 
 /* ucas.c */
 int ras_ucas_prctl(struct ras_ucas __user *argument);
 
-/* undo.c */
-bool ras_undo(struct pt_regs *regs, enum ras_event event);
+/* space.c */
+struct ras_space *ras_space_get(struct mm_struct *mm);
+void ras_space_count(struct ras_space *space, const struct ras_span *span, int delta);
+void ras_space_account(struct mm_struct *mm, long bytes);
+int ras_space_charge(struct mm_struct *mm, size_t bytes);
 
-#ifdef CONFIG_RAS_FIXUP_DEBUG
-extern bool ras_gate_parks;
-extern enum ras_tier ras_forced_tier;
-#define ras_read_forced_tier()	READ_ONCE(ras_forced_tier)
-#else
-#define ras_gate_parks		true
-#define ras_read_forced_tier()	RAS_TIER_AUTO
-#endif
+/* ranges.c */
+int ras_ranges_edit(const struct ras_call *call);
+
+/* table.c */
+size_t ras_table_size(u32 count);
+int ras_table_read(struct ras_slot *slot, const struct ras_site __user *records, u32 count);
+u32 ras_table_anchor(struct mm_struct *mm, const void __user *records, const struct ras_span *span);
+void ras_table_renew(struct ras_table *table, u32 anchor);
+void ras_table_lose(struct ras_table *table, const struct ras_loss *loss);
+struct ras_table *ras_table_clone(const struct ras_table *table);
+void ras_table_free(struct ras_table *table);
+
+/* table_list.c */
+int ras_tables_add(const struct ras_site __user *records, u32 count);
+int ras_tables_drop(u32 address);
+int ras_tables_dup(struct mm_struct *mm, const struct ras_table_list *old);
+void ras_tables_exit(struct mm_struct *mm);
+
+/* undo.c */
+void ras_undo(struct pt_regs *regs, enum ras_event event);
+void ras_report_failed_undo(void);
+
+/* hooks.c */
+void ras_restart(struct pt_regs *regs, const struct ras_thread *thread, enum ras_event cause);
+
+/* thread_pointer.c */
+int ras_thread_pointer_enable(void);
+
+/* address_error.c */
+void ras_k1_sc_enable(void);
 
 #endif /* _RAS_FIXUP_INTERNAL_H */

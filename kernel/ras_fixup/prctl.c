@@ -7,52 +7,74 @@
 
 #include "internal.h"
 
-static_assert(BITS_PER_LONG == 32);
+#define FEATURE(option, name) (IS_ENABLED(CONFIG_RAS_FIXUP_##option) ? PR_RAS_FEATURE_##name : 0)
 
-int ras_errno(int status)
+static u32 built_features(void)
 {
-	static const u8 errnos[] = {
-		[RAS_EINVAL]		= EINVAL,
-		[RAS_EEXIST]		= EEXIST,
-		[RAS_ESRCH]		= ESRCH,
-		[RAS_EOPNOTSUPP]	= EOPNOTSUPP,
-		[RAS_EFAULT]		= EFAULT,
-		[RAS_EINTR]		= EINTR,
-		[RAS_E2BIG]		= E2BIG,
-		[RAS_EPERM]		= EPERM,
-		[RAS_ENXIO]		= ENXIO,
-		[RAS_EALREADY]		= 0,
-	};
+	u32 features = 0;
 
-	return status < 0 ? -errnos[-status] : status;
+	features |= FEATURE(SEQUENCES, RANGES);
+	features |= FEATURE(SITES, SITES);
+	features |= FEATURE(TWO_STORES, TWO_STORES);
+	features |= FEATURE(GUSA, GUSA);
+	features |= FEATURE(KUSER, KUSER);
+	features |= FEATURE(TST, TST);
+	features |= FEATURE(K1_SC, K1_SC);
+	features |= FEATURE(THREAD_POINTER, THREAD_POINTER);
+	return features;
 }
 
-/* What can fail comes first, so that an error changes nothing. */
+#ifdef CONFIG_RAS_FIXUP_K1_SC
 static int enable(u32 features)
 {
 	int err = 0;
 
-	if (IS_ENABLED(CONFIG_RAS_FIXUP_THREAD_POINTER) &&
-	    (features & PR_RAS_FEATURE_THREAD_POINTER))
+	/* What can fail comes first, so that an error changes nothing. */
+	if (features & PR_RAS_FEATURE_THREAD_POINTER)
 		err = ras_thread_pointer_enable();
-	if (IS_ENABLED(CONFIG_RAS_FIXUP_K1_SC) && (features & PR_RAS_FEATURE_K1_SC) && !err)
+	if ((features & PR_RAS_FEATURE_K1_SC) && !err)
 		ras_k1_sc_enable();
 	return err;
 }
+#endif
 
-int ras_fixup_prctl(unsigned long op, unsigned long start, unsigned long len,
-		    unsigned long granule)
+int ras_fixup_prctl(unsigned long op, unsigned long arg0, unsigned long arg1, unsigned long arg2)
 {
-	int status = ras_core_check_call(op, start, len, granule, TASK_SIZE);
+	const struct ras_call call = {
+		.op		= op,
+		.arg		= { arg0, arg1, arg2 },
+		.user_limit	= TASK_SIZE,
+		.built		= built_features(),
+		.native32	= ras_arch_has_cas(sizeof(u32)),
+		.native64	= ras_arch_has_cas(sizeof(u64)),
+		.may_gate	= ras_may_gate(),
+	};
+	int features = ras_core_check_call(&call);
 
-	if (status < 0)
-		return ras_errno(status);
-	if (op == PR_RAS_FEATURES)
-		return ras_core_features(ras_arch_has_cas(sizeof(u32)),
-					 ras_arch_has_cas(sizeof(u64)), ras_may_gate());
-	if (op == PR_RAS_ENABLE)
-		return enable(start);
-	if (IS_ENABLED(CONFIG_RAS_FIXUP_SEQUENCES) && op != PR_RAS_UCAS)
-		return ras_table_edit(op, start, len, granule);
-	return ras_ucas_prctl((struct ras_ucas __user *)start);
+	if (features < 0)
+		return ras_errno(features);
+
+	switch (op) {
+	case PR_RAS_FEATURES:
+		return features;
+	case PR_RAS_UCAS:
+		return ras_ucas_prctl((void __user *)arg0);
+#ifdef CONFIG_RAS_FIXUP_SEQUENCES
+	case PR_RAS_INSTALL:
+	case PR_RAS_PURGE:
+	case PR_RAS_PURGE_ALL:
+		return ras_ranges_edit(&call);
+#endif
+#ifdef CONFIG_RAS_FIXUP_SITES
+	case PR_RAS_ADD_SITES:
+		return ras_tables_add((void __user *)arg0, arg1);
+	case PR_RAS_DROP_SITES:
+		return ras_tables_drop(arg0);
+#endif
+#ifdef CONFIG_RAS_FIXUP_K1_SC
+	case PR_RAS_ENABLE:
+		return enable(arg0);
+#endif
+	}
+	return 0;
 }

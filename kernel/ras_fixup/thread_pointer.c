@@ -45,7 +45,7 @@ static int map(struct mm_struct *mm, unsigned long *word)
 	struct vm_area_struct *vma = vma_lookup(mm, address);
 	int err;
 
-	err = ras_core_place_thread_pointer(!!vma, vma && vma_is_special_mapping(vma, &mapping));
+	err = ras_core_place_thread_pointer(vma, vma && vma_is_special_mapping(vma, &mapping));
 	if (err)
 		return ras_errno(err);
 	vma = _install_special_mapping(mm, address, PAGE_SIZE, VM_READ | VM_MAYREAD, &mapping);

@@ -3,6 +3,7 @@
  * Taking back the first of a site's two stores.
  */
 #include <linux/ptrace.h>
+#include <linux/sched/signal.h>
 #include <linux/uaccess.h>
 
 #include "internal.h"
@@ -11,15 +12,28 @@
  * Runs in any context, with interrupts off. The thread has just stored there, so
  * this fails only if its registers do not follow the ABI.
  */
-bool ras_undo(struct pt_regs *regs, enum ras_event event)
+void ras_undo(struct pt_regs *regs, enum ras_event event)
 {
 	unsigned long object = ras_arch_object(regs);
-	bool done;
 
 	pagefault_disable();
-	done = IS_ALIGNED(object, sizeof(u32)) &&
-	       !put_user(ras_arch_old_word(regs), (u32 __user *)object);
+	if (!IS_ALIGNED(object, sizeof(u32)) ||
+	    put_user(ras_arch_old_word(regs), (u32 __user *)object))
+		current->ras_pending |= RAS_PENDING_UNDO_FAILED;
 	pagefault_enable();
+	current->ras_pending |= RAS_PENDING_UNDONE;
 	ras_undos[event]++;
-	return done;
+}
+
+/*
+ * Call when a hook has settled all else. force_sig() may sleep on PREEMPT_RT, so
+ * after an NMI the signal waits until the thread next leaves the kernel.
+ */
+void ras_report_failed_undo(void)
+{
+	if (!in_task())
+		return;
+	scoped_guard(irqsave)
+		current->ras_pending &= ~RAS_PENDING_UNDO_FAILED;
+	force_sig(SIGSEGV);
 }

@@ -12,7 +12,6 @@ use kernel::{
     iov::IovIterDest,
     mm::virt::VmaNew,
     prelude::*,
-    uapi,
 };
 
 module! {
@@ -22,7 +21,7 @@ module! {
     license: "GPL",
     params: {
         major: u32 {
-            default: kernel::uapi::RAS_TST_MAJOR,
+            default: kernel::bindings::RAS_TST_MAJOR,
             description: "Major number of /dev/tst, or 0 for any that is free",
         },
     },
@@ -34,20 +33,11 @@ const MINOR_BITS: u32 = bindings::MINORBITS;
 
 /// A `struct ras_tst_info`.
 const INFO: [[u8; 4]; 4] = [
-    uapi::RAS_TST_INFO_MAGIC.to_ne_bytes(),
+    bindings::RAS_TST_INFO_MAGIC.to_ne_bytes(),
     [0; 4],
-    uapi::RAS_TST_ADDRESS.to_ne_bytes(),
+    bindings::RAS_TST_ADDRESS.to_ne_bytes(),
     [0; 4],
 ];
-
-// The signatures are those of `asm/ras_tst.h`. Nothing can map the device, and so ask for
-// the page, until `init` has made it.
-unsafe extern "C" {
-    safe fn ras_tst_make_page() -> c_int;
-    safe fn ras_tst_get_page() -> *mut c_void;
-    safe fn ras_tst_check_open(flags: c_uint) -> c_int;
-    safe fn ras_tst_check_mapping(start: usize, end: usize, first_page: usize) -> c_int;
-}
 
 /// A table of callbacks for C, which has raw pointers in it.
 #[repr(transparent)]
@@ -65,12 +55,6 @@ static FILE_OPERATIONS: Callbacks<bindings::file_operations> =
         ..pin_init::zeroed()
     });
 
-static VM_OPERATIONS: Callbacks<bindings::vm_operations_struct> =
-    Callbacks(bindings::vm_operations_struct {
-        fault: Some(fault),
-        ..pin_init::zeroed()
-    });
-
 static CLASS: Callbacks<bindings::class> = Callbacks(bindings::class {
     name: kernel::str::as_char_ptr_in_const_context(NAME),
     devnode: Some(devnode),
@@ -82,7 +66,7 @@ static CLASS: Callbacks<bindings::class> = Callbacks(bindings::class {
 /// `file` must be a file that is being opened.
 unsafe extern "C" fn open(_inode: *mut bindings::inode, file: *mut bindings::file) -> c_int {
     // SAFETY: By the safety requirements `file` is valid, and not yet shared.
-    ras_tst_check_open(unsafe { (*file).f_flags })
+    unsafe { bindings::ras_tst_check_open((*file).f_flags) }
 }
 
 /// # Safety
@@ -119,25 +103,16 @@ unsafe extern "C" fn llseek(file: *mut bindings::file, offset: i64, whence: c_in
 /// `raw` must be an area that is being set up.
 unsafe extern "C" fn mmap(_file: *mut bindings::file, raw: *mut bindings::vm_area_struct) -> c_int {
     // SAFETY: By the safety requirements the area is valid and undergoing initial setup.
-    let (area, page_offset) = unsafe { (VmaNew::from_raw(raw), (*raw).vm_pgoff) };
+    let (area, status) = unsafe { (VmaNew::from_raw(raw), bindings::ras_tst_check_mapping(raw)) };
     from_result(|| {
-        to_result(ras_tst_check_mapping(area.start(), area.end(), page_offset))?;
+        to_result(status)?;
         // This keeps mprotect() and ptrace() out, of private mappings too.
         area.try_clear_maywrite().map_err(|_| EACCES)?;
         area.set_dontexpand();
         // SAFETY: Nobody else uses the area yet, and the table is static.
-        unsafe { (*raw).vm_ops = &VM_OPERATIONS.0 };
+        unsafe { (*raw).vm_ops = &raw const bindings::ras_tst_vm_ops };
         Ok(0)
     })
-}
-
-/// # Safety
-///
-/// `fault` must be a page fault that is being handled.
-unsafe extern "C" fn fault(fault: *mut bindings::vm_fault) -> bindings::vm_fault_t {
-    // SAFETY: By the safety requirements `fault` is valid and ours. It takes over the reference.
-    unsafe { (*fault).page = ras_tst_get_page().cast() };
-    0
 }
 
 /// # Safety
@@ -152,18 +127,6 @@ unsafe extern "C" fn devnode(
         *mode = NODE_MODE;
     }
     null_mut()
-}
-
-/// Whether the current process has the device, and not other code, at `address`. May sleep.
-#[no_mangle]
-extern "C" fn ras_tst_is_mapped_at(address: u32) -> bool {
-    let task = current!();
-    let Some(mm) = task.mm() else { return false };
-    let areas = mm.mmap_read_lock();
-    areas.vma_lookup(address as usize).is_some_and(|area| {
-        // SAFETY: The lock keeps the area valid and its `vm_ops` stable.
-        core::ptr::eq(unsafe { (*area.as_ptr()).vm_ops }, &VM_OPERATIONS.0)
-    })
 }
 
 /// Registers minor 0 of `wanted`, and gives the major number.
@@ -192,7 +155,8 @@ struct TstModule;
 impl kernel::Module for TstModule {
     fn init(_module: &'static ThisModule) -> Result<Self> {
         let wanted = module_parameters::major.value();
-        to_result(ras_tst_make_page())?;
+        // SAFETY: This runs once, and before anything can map the device.
+        to_result(unsafe { bindings::ras_tst_make_page() })?;
         let major = register_number(wanted)
             .inspect_err(|_| pr_err!("cannot have that major; set ras_tst.major=\n"))?;
         announce(major)?;

@@ -21,9 +21,9 @@ build stops if that has changed. Do not edit it, and do not mail it.
 """
 
 
-def run(*command: str | Path) -> bytes:
+def run(*command: str | Path, **variables: str) -> bytes:
     # As in kbuild, which allows itself unstable options of a stable compiler.
-    environment = {**os.environ, "RUSTC_BOOTSTRAP": "1"}
+    environment = {**os.environ, "RUSTC_BOOTSTRAP": "1", **variables}
     done = subprocess.run(command, cwd=REPO, env=environment, capture_output=True, check=False)
     if done.returncode:
         raise Refusal(f"cannot generate the core's C:\n{done.stderr.decode(errors='replace')}")
@@ -33,8 +33,10 @@ def run(*command: str | Path) -> bytes:
 def core() -> dict[str, File]:
     with tempfile.TemporaryDirectory(prefix="ras-core-") as directory:
         module = Path(directory, "ras_core.wasm")
-        flags = [f"@{WASM}/rustc-flags", "-Clinker=wasm-ld"]
-        run("rustc", *flags, "-o", module, "rust/ras_fixup/ras_core.rs")
+        bindings = Path(directory, "bindings.rs")
+        bindings.write_bytes(run("sh", f"{WASM}/bindgen.sh", "--target=wasm32"))
+        flags = [f"@{WASM}/rustc-flags", "-Clinker=wasm-ld", f"-o{module}"]
+        run("rustc", *flags, "rust/ras_fixup/ras_core.rs", RAS_BINDINGS=str(bindings))
         code = run("sh", f"{WASM}/wasm-to-c.sh", "wasm2c", module)
     heading = run("sh", f"{WASM}/sources.sh", "--describe")
     return {f"{WASM}/ras_core_wasm.c_shipped": File(heading + code, 0o644)}

@@ -22,7 +22,7 @@ REPO = Path(__file__).resolve().parents[2]
 PATCHES = REPO / "patches"
 SOURCE_NAME = re.compile(
     r"Makefile|Kconfig|config|settings|rustc-flags|\.gitignore"
-    r"|.*\.(c|h|hpp|S|rs|rst|sh|in|inc|ld|map|specs)"
+    r"|.*\.(awk|c|h|hpp|S|rs|rst|sh|in|inc|ld|map|specs)"
 )
 
 

@@ -23,28 +23,6 @@ static const struct ras_tst_info info = {
 	.map_addr	= RAS_TST_ADDRESS,
 };
 
-static vm_fault_t tst_fault(struct vm_fault *fault)
-{
-	fault->page = ras_tst_get_page();
-	return 0;
-}
-
-static const struct vm_operations_struct tst_vm_ops = {
-	.fault = tst_fault,
-};
-
-bool ras_tst_is_mapped_at(u32 address)
-{
-	struct vm_area_struct *vma;
-	bool found;
-
-	mmap_read_lock(current->mm);
-	vma = vma_lookup(current->mm, address);
-	found = vma && vma->vm_ops == &tst_vm_ops;
-	mmap_read_unlock(current->mm);
-	return found;
-}
-
 static int tst_open(struct inode *inode, struct file *file)
 {
 	return ras_tst_check_open(file->f_flags);
@@ -62,7 +40,7 @@ static loff_t tst_llseek(struct file *file, loff_t offset, int whence)
 
 static int tst_mmap(struct file *file, struct vm_area_struct *vma)
 {
-	int err = ras_tst_check_mapping(vma->vm_start, vma->vm_end, vma->vm_pgoff);
+	int err = ras_tst_check_mapping(vma);
 
 	if (err)
 		return err;
@@ -70,7 +48,7 @@ static int tst_mmap(struct file *file, struct vm_area_struct *vma)
 		return -EACCES;
 	/* This keeps mprotect() and ptrace() out, of private mappings too. */
 	vm_flags_mod(vma, VM_DONTEXPAND, VM_MAYWRITE);
-	vma->vm_ops = &tst_vm_ops;
+	vma->vm_ops = &ras_tst_vm_ops;
 	return 0;
 }
 

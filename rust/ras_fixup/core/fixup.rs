@@ -1,155 +1,141 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! From a thread's place in a sequence, and what happened to it, to what the kernel does.
+//! From an event and a thread's saved registers to what the kernel does.
 
-use super::header::constant;
-use super::types::{Address, Position, Registers, Scheme, Sequence};
+use super::gusa;
+use super::kuser::{self, Helper};
+use super::position::{Position, Registers, Sequence};
+use super::range::{self, Range};
+use super::tables::{self, Slot};
+use super::types::Address;
 
 /// Why the kernel is looking.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
-#[repr(u32)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Event {
     /// An interrupt handler is about to run.
-    Interrupt = constant("RAS_EVENT_INTERRUPT"),
+    Interrupt,
     /// The thread took a page fault in user mode.
-    Fault = constant("RAS_EVENT_FAULT"),
+    Fault,
     /// Another task is about to run, or ran before this one first did.
-    Resched = constant("RAS_EVENT_RESCHED"),
-    /// The thread is about to look for a signal, and may stop for a tracer.
-    Signal = constant("RAS_EVENT_SIGNAL"),
+    Resched,
+    /// The thread is about to look for a signal, or to act on one.
+    Signal,
     /// The thread is about to run task work and return to user mode.
-    Work = constant("RAS_EVENT_WORK"),
+    Work,
     /// The thread made a misaligned access, which the kernel might emulate.
-    Misaligned = constant("RAS_EVENT_MISALIGNED"),
+    Misaligned,
     /// The kernel is about to emulate an instruction that uses only registers.
-    Emulate = constant("RAS_EVENT_EMULATE"),
+    Emulate,
     /// The same for one that loads.
-    EmulateLoad = constant("RAS_EVENT_EMULATE_LOAD"),
+    EmulateLoad,
     /// The same for one that stores.
-    EmulateStore = constant("RAS_EVENT_EMULATE_STORE"),
+    EmulateStore,
     /// The kernel is about to have an instruction run at another address.
-    OutOfLine = constant("RAS_EVENT_OUT_OF_LINE"),
-}
-
-impl Event {
-    /// False if the kernel only asks whether it may stand in for an instruction.
-    fn interrupts(self) -> bool {
-        self < Self::Misaligned
-    }
-}
-
-/// What is known about the thread, beyond its position.
-#[derive(Clone, Copy, Debug)]
-pub struct Thread {
-    /// Its first store has been undone since it was last in user mode.
-    pub undone: bool,
-    /// Where it goes after an instruction that is to be emulated.
-    pub next_pc: Address,
+    OutOfLine,
 }
 
 /// What the kernel does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-// A tag of its own takes far less code to test than one that hides in the sequence.
-#[repr(u32)]
 pub enum Action {
     /// Nothing.
     None,
-    /// Put back the word that the first of two stores replaced, and ask again.
-    Undo,
     /// Leave the registers for now, and raise [`Event::Work`] before user mode.
     Defer,
     /// Start the sequence again.
     Restart(Sequence),
     /// Put this stack pointer back.
     RestoreStack(Address),
+    /// Put back the word that the first of two stores replaced, and ask again.
+    Undo,
     /// Emulate this instruction and no more, so that a deferred restart comes before the next.
     Step,
     /// Do not stand in for the instruction.
     Refuse,
 }
 
-impl Action {
-    /// The same without the rewind, which shows that the tests can fail.
-    pub fn without_rewind(self) -> Self {
-        match self {
-            // Its store would fault for ever.
-            Self::Restart(sequence) if sequence.scheme == Scheme::Tst => Self::Refuse,
-            Self::Restart(sequence) => Self::RestoreStack(sequence.sp),
-            Self::Undo => Self::None,
-            other => other,
-        }
+/// The thread to which the event happened.
+#[derive(Clone, Copy, Debug)]
+pub struct Thread {
+    /// What it had in user mode.
+    pub regs: Registers,
+    /// Where it goes after an instruction that is to be emulated.
+    pub next_pc: Address,
+    /// It has made no store that is still to be undone, whatever its PC says.
+    pub undone: bool,
+    /// It is about to stop for its tracer, because of a breakpoint or a step.
+    pub at_breakpoint: bool,
+    /// False only on a kernel that a test has told to misbehave.
+    pub rewinds: bool,
+}
+
+/// What the core must know about the architecture.
+#[derive(Clone, Copy, Debug)]
+pub struct Arch {
+    /// The size of a store in a site that has two.
+    pub instruction_size: u32,
+    /// A negative stack pointer marks a gUSA region.
+    pub has_gusa: bool,
+}
+
+/// The sequences that lie in the thread's address space.
+pub trait Space {
+    /// The kuser helpers that need restarts.
+    fn helpers(&self) -> impl Iterator<Item = Helper>;
+
+    /// Its site tables.
+    fn slots(&self) -> &[impl Slot];
+
+    /// Its registered ranges.
+    fn ranges(&self) -> &[Range];
+}
+
+/// Decides what to do about an event. This is the only way from the one to the other.
+pub fn decide(event: Event, thread: Thread, arch: Arch, space: &impl Space) -> Action {
+    match respond(event, thread, locate(thread.regs, arch, space)) {
+        Action::Restart(sequence) if !thread.rewinds => Action::RestoreStack(sequence.sp),
+        Action::Undo if !thread.rewinds => Action::None,
+        action => action,
     }
 }
 
-/// Combines the position in one scheme with that in another, which may surround it.
-///
-/// The `outer` one is asked about the registers that result from the `inner`.
-#[inline(always)]
-pub fn combine(
-    regs: Registers,
-    inner: Position,
-    outer: impl FnOnce(Registers) -> Position,
-) -> Position {
-    use Position::{AtStart, BetweenStores, Inside, Leaving, Outside};
-    let (pc, sp) = match inner {
-        Inside(sequence) | BetweenStores(sequence) => (sequence.start, sequence.sp),
-        Leaving(sp) => (regs.pc, sp),
-        Outside | AtStart(_) => (regs.pc, regs.sp),
-    };
-    match (inner, outer(Registers { pc, sp, ..regs })) {
-        (BetweenStores(_), Inside(whole)) => BetweenStores(whole),
-        (Outside, whole) | (_, whole @ (Inside(_) | BetweenStores(_))) => whole,
-        _ => inner,
+/// Asks each scheme in turn. A sequence of a later one may surround that of an earlier one.
+pub fn locate(regs: Registers, arch: Arch, space: &impl Space) -> Position {
+    let mut position = Position::Outside;
+    if arch.has_gusa {
+        position = gusa::locate(regs);
     }
+    position = position.nest(regs, |regs| kuser::locate(space.helpers(), regs));
+    position = position.nest(regs, |regs| {
+        tables::locate(space.slots(), regs, arch.instruction_size)
+    });
+    position.nest(regs, |regs| range::locate(space.ranges(), regs))
 }
 
-/// What a site settles by itself, with no register but the PC.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Glance {
-    /// There is nothing to do.
-    Nothing,
-    /// Go back to this address now.
-    Restart(Address),
-    /// It takes [`decide`].
-    Undecided,
-}
-
-/// Spares the usual events a deferral, for a thread at `position` in a site that nothing surrounds.
-///
-/// `pc_is_free` if nothing is going to decode the instruction at the saved PC. Unless the kernel
-/// has `stepped` through a sequence of this process, it is not halfway through a first load.
-#[inline(always)]
-pub fn glance(
-    event: Event,
-    position: Position,
-    pc_is_free: bool,
-    stepped: impl Fn() -> bool,
-) -> Glance {
-    match position {
-        Position::Inside(site) if pc_is_free => Glance::Restart(site.start),
-        Position::AtStart(_) if event.interrupts() && !stepped() => Glance::Nothing,
-        _ => Glance::Undecided,
-    }
-}
-
-/// Decides about a thread at `position`.
+/// The rules, for a thread at `position`.
 ///
 /// Registers change on the way out to user mode. Until then the kernel may be decoding or
 /// emulating the instruction at the saved PC.
-#[inline(always)]
-pub fn decide(event: Event, position: Position, thread: Thread) -> Action {
+pub fn respond(event: Event, thread: Thread, position: Position) -> Action {
     use Event::*;
-    use Position::{AtStart, BetweenStores, Inside, Leaving, Outside};
+
     let sequence = match (position, event) {
-        (Leaving(sp), Signal | Work) => return Action::RestoreStack(sp),
-        (Outside | Leaving(_), _) | (AtStart(_), Fault | Signal | Work) => return Action::None,
+        (Position::Leaving(sp), Signal | Work) => return Action::RestoreStack(sp),
+        (Position::Outside | Position::Leaving(_), _) => return Action::None,
+        (Position::AtStart(_), Fault | Signal | Work) => return Action::None,
+        (Position::AtStart(sequence) | Position::Inside(sequence), _) => sequence,
         // Before anyone else can look, and only once: by a second time they may have stored.
-        (BetweenStores(_), _) if event.interrupts() && !thread.undone => return Action::Undo,
-        (AtStart(sequence) | Inside(sequence) | BetweenStores(sequence), _) => sequence,
+        (Position::BetweenStores(_), Interrupt | Fault | Resched | Signal | Work)
+            if !thread.undone =>
+        {
+            return Action::Undo
+        }
+        (Position::BetweenStores(sequence), _) => sequence,
     };
     match event {
         // From the start on, as the kernel may be halfway through emulating the first load.
         Interrupt | Fault | Resched => Action::Defer,
+        // A debugger gets nowhere without the true PC, but it needs a real stack even more.
+        Signal if thread.at_breakpoint && thread.regs.sp == sequence.sp => Action::Defer,
         Signal | Work => Action::Restart(sequence),
         // Emulation can be interrupted. That is harmless if a restart can still follow it.
         Emulate => Action::Step,

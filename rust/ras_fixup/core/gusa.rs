@@ -5,7 +5,8 @@
 //! In a region, r15 is minus the length of the body, r0 is the address just past the committing
 //! store and r1 is the real stack pointer.
 
-use super::types::{Address, Position, Registers, Scheme, Sequence};
+use super::position::{Position, Registers, Scheme, Sequence};
+use super::types::Address;
 
 /// The bound that the entry code has always used: the top two bits are set.
 const LOWEST_MARKER: Address = Address(0xc000_0000);

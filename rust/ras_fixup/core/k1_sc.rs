@@ -6,6 +6,7 @@
 //! sets the register to 1. If the kernel was entered in between, k1 holds the magic address and
 //! the store faults, which is an `sc` that failed.
 
+use super::fixup::Thread;
 use super::tst::Access;
 use super::types::Address;
 
@@ -19,8 +20,6 @@ const PAIR_SIZE: u32 = 8;
 /// The instruction that raised an address error, and the word after it.
 #[derive(Clone, Copy, Debug)]
 pub struct Code {
-    /// The saved PC, whose bit 0 is set in MIPS16 and microMIPS code.
-    pub pc: Address,
     /// If so, the saved PC is that of a branch.
     pub in_delay_slot: bool,
     /// The word at the saved PC.
@@ -39,12 +38,16 @@ pub struct Failure {
 }
 
 /// Decides about an address error in a process that has asked for this.
-pub fn decide(magic: Address, access: Access, code: Code) -> Option<Failure> {
+///
+/// Bit 0 of the thread's PC is set in MIPS16 and microMIPS code.
+pub fn decide(magic: Address, thread: Thread, access: Access, code: Code) -> Option<Failure> {
+    let pc = thread.regs.pc.0;
     let rt = code.first & RT;
     let is_pair = code.first == STORE | rt && code.second == SUCCEED | rt;
-    let runs_here = !code.in_delay_slot && code.pc.0 % 4 == 0;
-    (access.write && access.address == magic && is_pair && runs_here).then_some(Failure {
+    let runs_here = !code.in_delay_slot && pc % 4 == 0;
+    let stores_to_magic = access.write && access.address == magic;
+    (stores_to_magic && is_pair && runs_here && thread.rewinds).then_some(Failure {
         register: rt >> RT_SHIFT,
-        next_pc: Address(code.pc.0.wrapping_add(PAIR_SIZE)),
+        next_pc: Address(pc.wrapping_add(PAIR_SIZE)),
     })
 }

@@ -2,7 +2,9 @@
 
 //! The compare-and-swap helpers in ARM's vector page (Pitre).
 
-use super::types::{Address, Position, Registers, Scheme};
+use super::position::{Position, Registers, Scheme};
+use super::span::Span;
+use super::types::Address;
 
 /// The page that holds the helpers.
 const VECTORS: Address = Address(0xffff_0000);
@@ -19,14 +21,14 @@ pub struct Helper {
 }
 
 /// Finds the thread's place in one of the `helpers`.
-pub fn locate(regs: Registers, mut helpers: impl Iterator<Item = Helper>) -> Position {
+pub fn locate(mut helpers: impl Iterator<Item = Helper>, regs: Registers) -> Position {
     if regs.pc < VECTORS {
         return Position::Outside;
     }
     match helpers.find(|helper| helper.load <= regs.pc && regs.pc <= helper.store) {
         Some(Helper { load, store }) => {
             let len = store.0.wrapping_sub(load.0).wrapping_add(INSTRUCTION_SIZE);
-            Position::within(Scheme::Kuser, load, len, regs)
+            Position::within(Scheme::Kuser, Span { start: load, len }, regs)
         }
         None => Position::Outside,
     }

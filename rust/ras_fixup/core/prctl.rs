@@ -2,92 +2,69 @@
 
 //! The arguments of `prctl(PR_RAS, ...)`.
 
-use super::header::constant;
-use super::table::Span;
+use super::range::{self, Ranges};
+use super::sites;
+use super::span::Span;
 use super::types::{Address, Error, Result};
-use super::{range, sites};
+use crate::bindings::*;
 
-const INSTALL: u32 = constant("PR_RAS_INSTALL");
-const PURGE: u32 = constant("PR_RAS_PURGE");
-const PURGE_ALL: u32 = constant("PR_RAS_PURGE_ALL");
-const FEATURES: u32 = constant("PR_RAS_FEATURES");
-const UCAS: u32 = constant("PR_RAS_UCAS");
-const ADD_SITES: u32 = constant("PR_RAS_ADD_SITES");
-const DROP_SITES: u32 = constant("PR_RAS_DROP_SITES");
-const ENABLE: u32 = constant("PR_RAS_ENABLE");
+/// A call, and what the kernel has for the caller.
+pub type Call = ras_call;
 
 /// The features that are off until a process asks.
-const K1_SC: u32 = constant("PR_RAS_FEATURE_K1_SC");
-const THREAD_POINTER: u32 = constant("PR_RAS_FEATURE_THREAD_POINTER");
+const OPTIONAL: u32 = PR_RAS_FEATURE_K1_SC | PR_RAS_FEATURE_THREAD_POINTER;
 
-/// What a kernel has for the caller.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Features {
-    /// Sequences, and so one CPU.
-    pub sequences: bool,
-    /// Site tables.
-    pub sites: bool,
-    /// Sites that end in two stores.
-    pub two_stores: bool,
-    /// gUSA.
-    pub gusa: bool,
-    /// The kuser helpers.
-    pub kuser: bool,
-    /// `/dev/tst`.
-    pub tst: bool,
-    /// A store through k1 in place of `sc`.
-    pub k1_sc: bool,
-    /// The thread pointer in a page.
-    pub thread_pointer: bool,
-    /// A compare-and-swap instruction for four bytes.
-    pub native32: bool,
-    /// And for eight.
-    pub native64: bool,
-    /// Leave to stall the other CPUs.
-    pub may_gate: bool,
+/// The result of `PR_RAS_FEATURES`.
+pub fn features(call: &Call) -> u32 {
+    let with = |present: bool, bit: u32| if present { bit } else { 0 };
+    let one_cpu = call.built & PR_RAS_FEATURE_RANGES != 0;
+    let any_width = one_cpu || call.may_gate != 0;
+    call.built
+        | with(any_width || call.native32 != 0, PR_RAS_FEATURE_UCAS32)
+        | with(any_width || call.native64 != 0, PR_RAS_FEATURE_UCAS64)
+        | with(any_width && !one_cpu, PR_RAS_FEATURE_GATE)
 }
 
-impl Features {
-    /// The result of `PR_RAS_FEATURES`.
-    pub fn mask(self) -> u32 {
-        const RANGES: u32 = constant("PR_RAS_FEATURE_RANGES");
-        const SITES: u32 = constant("PR_RAS_FEATURE_SITES");
-        const TWO_STORES: u32 = constant("PR_RAS_FEATURE_TWO_STORES");
-        const UCAS32: u32 = constant("PR_RAS_FEATURE_UCAS32");
-        const UCAS64: u32 = constant("PR_RAS_FEATURE_UCAS64");
-        const GUSA: u32 = constant("PR_RAS_FEATURE_GUSA");
-        const KUSER: u32 = constant("PR_RAS_FEATURE_KUSER");
-        const TST: u32 = constant("PR_RAS_FEATURE_TST");
-        const GATE: u32 = constant("PR_RAS_FEATURE_GATE");
-
-        let with = |present: bool, bits: u32| if present { bits } else { 0 };
-        let any_width = self.sequences || self.may_gate;
-        with(self.sequences, RANGES)
-            + with(self.sites, SITES)
-            + with(self.two_stores, TWO_STORES)
-            + with(any_width || self.native32, UCAS32)
-            + with(any_width || self.native64, UCAS64)
-            + with(self.gusa, GUSA)
-            + with(self.kuser, KUSER)
-            + with(self.tst, TST)
-            + with(self.k1_sc, K1_SC)
-            + with(self.thread_pointer, THREAD_POINTER)
-            + with(!self.sequences && self.may_gate, GATE)
+/// The features without which the operation is not there.
+fn needed_for(op: u32) -> u32 {
+    match op {
+        PR_RAS_INSTALL | PR_RAS_PURGE | PR_RAS_PURGE_ALL => PR_RAS_FEATURE_RANGES,
+        PR_RAS_ADD_SITES | PR_RAS_DROP_SITES => PR_RAS_FEATURE_SITES,
+        _ => 0,
     }
 }
 
-/// Checks a call. `span` and `granule` are the three arguments that follow `op`.
-pub fn check(op: u32, span: Span, granule: u32, has: Features, user_limit: Address) -> Result {
-    match (op, span.start.0, span.len, granule) {
-        (INSTALL | PURGE | PURGE_ALL, ..) if !has.sequences => Err(Error::Unsupported),
-        (ADD_SITES | DROP_SITES, ..) if !has.sites => Err(Error::Unsupported),
-        (INSTALL, ..) => range::validate(span, granule, user_limit),
-        (ADD_SITES, _, count, 0) => sites::validate(span.start, count),
-        (ENABLE, wanted, 0, 0) if wanted & !(K1_SC | THREAD_POINTER) == 0 => {
-            let all_there = wanted & !has.mask() == 0;
-            all_there.then_some(()).ok_or(Error::Unsupported)
+fn require(call: &Call, features: u32) -> Result {
+    let all_there = features & !call.built == 0;
+    all_there.then_some(()).ok_or(Error::Unsupported)
+}
+
+/// Accepts a call.
+pub fn check(call: &Call) -> Result {
+    require(call, needed_for(call.op))?;
+    match (call.op, call.arg) {
+        (PR_RAS_FEATURES, [0, 0, 0]) => Ok(()),
+        (PR_RAS_UCAS, [_, 0, 0]) => Ok(()),
+        (PR_RAS_INSTALL, [start, len, granule]) => {
+            range::validate(Span::new(start, len), granule, Address(call.user_limit))
         }
-        (PURGE, _, _, 0) | (UCAS | DROP_SITES, _, 0, 0) | (PURGE_ALL | FEATURES, 0, 0, 0) => Ok(()),
+        (PR_RAS_PURGE, [_, _, 0]) | (PR_RAS_PURGE_ALL, [0, 0, 0]) => Ok(()),
+        (PR_RAS_ADD_SITES, [records, count, 0]) => sites::validate(Address(records), count),
+        (PR_RAS_DROP_SITES, [_, 0, 0]) => Ok(()),
+        (PR_RAS_ENABLE, [wanted, 0, 0]) if wanted & !OPTIONAL == 0 => require(call, wanted),
         _ => Err(Error::Invalid),
+    }
+}
+
+/// Carries out a call on ranges that [`check`] has accepted.
+pub fn edit_ranges(ranges: &mut Ranges, call: &Call) -> Result {
+    let [start, len, granule] = call.arg;
+    match call.op {
+        PR_RAS_INSTALL => range::install(ranges, Span::new(start, len), granule),
+        PR_RAS_PURGE => range::purge(ranges, Span::new(start, len)),
+        _ => {
+            ranges.count = 0;
+            Ok(())
+        }
     }
 }

@@ -5,11 +5,12 @@
 //! The routine stores through k1, and every return to user mode sets k1 to a magic address. If
 //! the routine was interrupted after it last checked k1, its store faults and ends up here.
 
-use super::fixup::Action;
-use super::header::constant;
-use super::types::{Address, Error, Registers, Result, Scheme, Sequence};
+use super::fixup::{Action, Thread};
+use super::position::{Scheme, Sequence};
+use super::types::{Address, Error, Result};
+use crate::bindings;
 
-const MAP_ADDRESS: Address = Address(constant("RAS_TST_ADDRESS"));
+const MAP_ADDRESS: Address = Address(bindings::RAS_TST_ADDRESS);
 
 /// The routine, which starts a page.
 #[derive(Clone, Copy, Debug)]
@@ -36,15 +37,16 @@ pub struct Access {
 /// `is_device_page` is slow, so it is asked last.
 pub fn decide(
     routine: Routine,
-    regs: Registers,
+    thread: Thread,
     access: Access,
     is_device_page: impl FnOnce(Address) -> bool,
 ) -> Action {
+    let regs = thread.regs;
     let offset = regs.pc.0 & routine.page_offset_mask;
     if offset >= routine.size || !is_device_page(regs.pc) {
         return Action::None;
     }
-    if !access.write || access.address != routine.magic {
+    if !access.write || access.address != routine.magic || !thread.rewinds {
         // Emulating it would overwrite k1 on each attempt, for ever.
         return Action::Refuse;
     }

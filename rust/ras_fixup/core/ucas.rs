@@ -7,8 +7,8 @@
 //!
 //! Lock order: the set of online CPUs, then the gate. Neither is held across a page fault.
 
-use super::header::constant;
 use super::types::{Address, Error, Result};
+use crate::bindings;
 
 /// After a stall the gate stays open this many times as long, whoever asks. That leaves the
 /// machine at least three quarters of its time.
@@ -27,11 +27,11 @@ const MOST_FAULTS: u32 = 100;
 #[repr(u32)]
 pub enum Tier {
     /// The CPU has an instruction.
-    Native = constant("RAS_TIER_NATIVE"),
+    Native = bindings::ras_tier_RAS_TIER_NATIVE,
     /// Nothing else runs on the only CPU.
-    Uniprocessor = constant("RAS_TIER_UNIPROCESSOR"),
+    Uniprocessor = bindings::ras_tier_RAS_TIER_UNIPROCESSOR,
     /// The same, with every other CPU parked.
-    Gate = constant("RAS_TIER_GATE"),
+    Gate = bindings::ras_tier_RAS_TIER_GATE,
 }
 
 /// An operation as it is asked for: the fields of `struct ras_ucas`.
@@ -121,7 +121,6 @@ enum Attempt {
 }
 
 impl From<Option<u64>> for Attempt {
-    #[inline]
     fn from(found: Option<u64>) -> Self {
         found.map_or(Self::Faulted, Self::Found)
     }

@@ -23,6 +23,8 @@ elif ! [ -d "$($rustc --print target-libdir --target wasm32-unknown-unknown)" ];
 	echo "rustc's target wasm32-unknown-unknown"
 elif ! has "${WASM_LD:-wasm-ld}"; then
 	echo "wasm-ld, from LLD"
-elif ! has "${WASM2C:-wasm2c}"; then
-	echo "wasm2c, from WABT"
+elif ! has "${WASM2C:-wasm2c}" || ! has "${WASM2WAT:-wasm2wat}"; then
+	echo "wasm2c and wasm2wat, from WABT"
+elif ! has "${BINDGEN:-bindgen}"; then
+	echo "bindgen"
 fi

@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * All that wasm2c's functions may use in the kernel. The instance has no
- * definition, so a module with any state does not compile; without state it
- * is reentrant.
+ * All that wasm2c's functions may use in the kernel.
+ *
+ * The module's memory is the kernel's address space: an address is a pointer,
+ * and a word is read as C wrote it, in the CPU's byte order.
  */
 #ifndef _RAS_FIXUP_WASM_RUNTIME_H
 #define _RAS_FIXUP_WASM_RUNTIME_H
@@ -10,9 +11,12 @@
 #include <linux/bitops.h>
 #include <linux/kconfig.h>
 #include <linux/types.h>
+#include <linux/wordpart.h>
 
-#define w2c_ras			struct ras_no_instance
-struct ras_no_instance;
+/* The module's only state. Each call has one of its own, so the core is reentrant. */
+struct ras_instance {
+	u32 stack_pointer;
+};
 
 #define FUNC_PROLOGUE
 #define FUNC_EPILOGUE
@@ -26,31 +30,33 @@ struct ras_no_instance;
 #define I32_ROTL(x, by)		rol32(x, by)
 #define I32_ROTR(x, by)		ror32(x, by)
 
-/* The core's pointers are the kernel's own; see ffi/words.rs. */
-static __always_inline u32 ras_host_read(u32 word)
+/* LLVM reads a part of a word where that part would be on a little-endian CPU. */
+#define RAS_FLIP(type)		(IS_ENABLED(CONFIG_CPU_BIG_ENDIAN) ? sizeof(u32) - sizeof(type) : 0)
+#define RAS_AT(type, address)	(*(type *)((u32)(address) ^ RAS_FLIP(type)))
+
+#define i32_load(memory, address)		RAS_AT(u32, address)
+#define i32_load16_u(memory, address)		RAS_AT(u16, address)
+#define i32_load16_s(memory, address)		RAS_AT(s16, address)
+#define i32_load8_u(memory, address)		RAS_AT(u8, address)
+#define i32_load8_s(memory, address)		RAS_AT(s8, address)
+#define i64_load32_u(memory, address)		RAS_AT(u32, address)
+#define i32_store(memory, address, value)	(RAS_AT(u32, address) = (value))
+#define i32_store16(memory, address, value)	(RAS_AT(u16, address) = (value))
+#define i32_store8(memory, address, value)	(RAS_AT(u8, address) = (value))
+#define i64_store32(memory, address, value)	(RAS_AT(u32, address) = (value))
+#define i64_load(memory, address)		ras_load_pair(address)
+#define i64_store(memory, address, value)	ras_store_pair(address, value)
+
+/* LLVM moves two neighbouring words as one, with the first in the low half. */
+static __always_inline u64 ras_load_pair(u32 address)
 {
-	return *(const u32 *)word;
+	return (u64)RAS_AT(u32, address + 4) << 32 | RAS_AT(u32, address);
 }
 
-/* Given the sum, GCC for SuperH keeps it, and spends two moves on each step of a search. */
-static __always_inline u32 ras_host_read_indexed(u32 base, u32 bytes)
+static __always_inline void ras_store_pair(u32 address, u64 value)
 {
-#ifdef CONFIG_SUPERH
-	u32 value;
-
-	if (__builtin_constant_p(bytes) && bytes < 64)
-		asm("mov.l	@(%O1, %2), %0" : "=r" (value) : "i" (bytes), "r" (base));
-	else
-		asm("mov.l	@(%1, %2), %0" : "=r" (value) : "z" (bytes), "r" (base));
-	return value;
-#else
-	return ras_host_read(base + bytes);
-#endif
-}
-
-static __always_inline void ras_host_write(u32 word, u32 value)
-{
-	*(u32 *)word = value;
+	RAS_AT(u32, address) = lower_32_bits(value);
+	RAS_AT(u32, address + 4) = upper_32_bits(value);
 }
 
 #pragma GCC diagnostic ignored "-Wunused-label"

@@ -3,66 +3,29 @@
 #
 # usage: wasm-to-c.sh WASM2C MODULE.wasm > OUTPUT.c
 #
-# Keeps the functions of wasm2c's output and drops its runtime. Imports become
-# plain calls or tests of Kconfig options, and exports get back their own names.
-# Fails if a function needs more than runtime.h gives: memory, a stack, a table,
-# a global or a trap.
+# Keeps the module's own functions from wasm2c's output, all static, and drops
+# its runtime. runtime.h stands in for that, and edge.c calls the functions.
 
 set -e
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
+${WASM2WAT:-wasm2wat} -o "$work/core.wat" "$2"
+stack_size=$(awk -f "$(dirname "$0")/check-module.awk" "$work/core.wat")
 $1 --module-name=ras -o "$work/core.c" "$2"
 
+echo "/* Generated from the Rust core. */"
+echo "#define RAS_WASM_STACK_SIZE $stack_size"
 awk '
-function fail(why) {
-	print "error: the core needs a WebAssembly runtime: " why >"/dev/stderr"
-	failed = 1
-	exit 1
-}
-
-# Sets type, name, parameters and arguments from a prototype, less its instance.
-function parse(line, prefix,    words, count, i) {
-	count = split(line, words, /[(,)] */)
-	type = $1
-	name = substr(words[1], index(words[1], prefix) + length(prefix))
-	parameters = count > 3 ? "" : "void"
-	arguments = ""
-	for (i = 3; i < count; i++) {
-		parameters = parameters (i > 3 ? ", " : "") words[i] " a" i
-		arguments = arguments ", a" i
-	}
-}
-
-BEGIN { print "/* Generated from the Rust core. */\n#include \"runtime.h\"" }
-
-FILENAME ~ /\.h$/ && /^(u32|u64|void) w2c_env_/ {
-	parse($0, "w2c_env_")
-	if (name ~ /^CONFIG_/) {
-		print "#define w2c_env_" name "(env) IS_ENABLED(" name ")"
-		next
-	}
-	if (name !~ /^ras_host_/)
-		fail("it calls " name)
-	if (name !~ /^ras_host_(read|read_indexed|write)$/)
-		print type " " name "(" parameters ");"
-	print "#define w2c_env_" name "(env, ...) " name "(__VA_ARGS__)"
-}
-
-FILENAME ~ /\.h$/ && /^(u32|u64|void) w2c_ras_ras_core_/ {
-	parse($0, "w2c_ras_")
-	print "static " $0
-	print type " " name "(" parameters ");"
-	print type " " name "(" parameters ") { return w2c_ras_" name "(NULL" arguments "); }"
-}
-
-FILENAME ~ /\.h$/ { next }
 /^#if WASM_RT_USE_SEGUE/, /^#endif/ { next }
+{
+	gsub(/w2c_ras\*/, "struct ras_instance *")
+	gsub(/instance->w2c_g0/, "instance->stack_pointer")
+}
 /^static (u32|u64|void) w2c_ras_.*;$/ { print }
-/^(static )?(u32|u64|void) w2c_ras_.*[{]$/ { copying = 1; sub(/^(static )?/, "static ") }
-# What rustc left out of line stays so.
-/^static .*[{]$/ && !/w2c_ras_ras_core_/ { sub(/^static/, "static noinline") }
-copying && /TRAP|instance->w2c_([^e]|e[^n])/ { fail($0) }
+/^(static )?(u32|u64|void) w2c_ras_.*[{]$/ {
+	copying = 1
+	sub(/^(static )?/, "static __maybe_unused ")
+}
 copying { print }
 /^}/ { copying = 0 }
-END { exit failed }
-' "$work/core.h" "$work/core.c"
+' "$work/core.c"

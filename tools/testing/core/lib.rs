@@ -4,6 +4,8 @@
 
 #![no_std]
 
+#[path = "../../../rust/ras_fixup/wasm/bindings.rs"]
+pub mod bindings;
 #[path = "../../../rust/ras_fixup/core/mod.rs"]
 mod decisions;
 

@@ -42,6 +42,7 @@ class Variant:
     configs: list[str] = field(default_factory=list)
     patched: bool = True
     base: str = ""
+    lacks: list[str] = field(default_factory=list)  # More reasons why a test may skip.
 
 
 def names() -> list[str]:

@@ -16,10 +16,10 @@ KUNIT_ARGUMENTS = "loglevel=7 kunit.enable=1 kunit.autorun=1"
 
 
 def judge(row: Row, job: Job, kernel: Kernel, log: object) -> None:
-    """A skip counts as a failure unless the board says that it lacks the feature."""
+    """A skip counts as a failure unless the board or the variant says that it lacks the feature."""
     found = results.parse(job.output)
     for result in found:
-        if result.skip_reason in kernel.board.lacks:
+        if result.skip_reason in [*kernel.board.lacks, *kernel.variant.lacks]:
             row.skipped += 1
         elif result.skip_reason is not None:
             row.expect(False, f"{result.name} was skipped: {result.skip_reason}")

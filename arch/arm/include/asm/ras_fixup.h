@@ -9,6 +9,16 @@
 /* From the labels in entry-armv.S. */
 extern const struct ras_kuser_helper ras_kuser_cmpxchg, ras_kuser_cmpxchg64;
 
+/* From ARMv6 on, the 32-bit helper has ldrex and strex. */
+#define RAS_ARCH {									\
+	.instruction_size = 4,								\
+	.kuser = {									\
+		IS_ENABLED(CONFIG_RAS_FIXUP_KUSER) ? &ras_kuser_cmpxchg64 : NULL,	\
+		IS_ENABLED(CONFIG_RAS_FIXUP_KUSER) && __LINUX_ARM_ARCH__ < 6 ?		\
+			&ras_kuser_cmpxchg : NULL,					\
+	},										\
+}
+
 /* The helpers are the only user code above TASK_SIZE. */
 static __always_inline bool ras_arch_filter(const struct pt_regs *regs)
 {
@@ -18,8 +28,6 @@ static __always_inline bool ras_arch_filter(const struct pt_regs *regs)
 #define ras_arch_pc(regs)	((regs)->ARM_pc)
 #define ras_arch_r0(regs)	0
 #define ras_arch_r1(regs)	0
-
-#define ras_arch_fault_reads_pc()	false
 
 /* Between the two stores of a site: the object, and what its first word held. */
 #define ras_arch_object(_regs)		((_regs)->ARM_r0)

@@ -2,8 +2,11 @@
 #ifndef __ASM_MIPS_RAS_FIXUP_H
 #define __ASM_MIPS_RAS_FIXUP_H
 
-#include <asm/cpu-features.h>
+#include <linux/ras_core.h>
+#include <asm/mipsregs.h>
 #include <asm/ptrace.h>
+
+#define RAS_ARCH { .instruction_size = 4 }
 
 /* The TST routine needs no hook: it finds out from k1. */
 static __always_inline bool ras_arch_filter(const struct pt_regs *regs)
@@ -15,9 +18,6 @@ static __always_inline bool ras_arch_filter(const struct pt_regs *regs)
 #define ras_arch_pc(regs)	((regs)->cp0_epc & ~1UL)
 #define ras_arch_r0(regs)	0
 #define ras_arch_r1(regs)	0
-
-/* With RIXI, the PC is how do_page_fault() tells a fetch from a load. */
-#define ras_arch_fault_reads_pc()	cpu_has_rixi
 
 /* Between the two stores of a site: the object, and what its first word held. */
 #define ras_arch_object(_regs)		((_regs)->regs[4])

@@ -21,19 +21,17 @@
 
 #include <linux/types.h>
 
-struct page;
+struct vm_area_struct;
+struct vm_operations_struct;
 
 extern const char ras_tst_routine[];
 extern const u32 ras_tst_size;
 
-/* For the driver, in Rust or in C. The checks return 0 or a negated error number. */
+/* For the driver, in Rust or in C. The functions return 0 or a negated error number. */
+extern const struct vm_operations_struct ras_tst_vm_ops;
 int ras_tst_make_page(void);
-struct page *ras_tst_get_page(void);
 int ras_tst_check_open(unsigned int flags);
-int ras_tst_check_mapping(unsigned long start, unsigned long end, unsigned long first_page);
-
-/* From the driver: whether the device, and not other code, is there. Takes the mmap lock. */
-bool ras_tst_is_mapped_at(u32 address);
+int ras_tst_check_mapping(const struct vm_area_struct *vma);
 
 #endif /* __ASSEMBLER__ */
 

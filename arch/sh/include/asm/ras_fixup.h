@@ -4,6 +4,8 @@
 
 #include <asm/ptrace.h>
 
+#define RAS_ARCH { .instruction_size = 2, .has_gusa = IS_ENABLED(CONFIG_RAS_FIXUP_GUSA) }
+
 /* A gUSA region makes the stack pointer negative. */
 static __always_inline bool ras_arch_filter(const struct pt_regs *regs)
 {
@@ -13,8 +15,6 @@ static __always_inline bool ras_arch_filter(const struct pt_regs *regs)
 #define ras_arch_pc(regs)	((regs)->pc)
 #define ras_arch_r0(_regs)	((_regs)->regs[0])
 #define ras_arch_r1(_regs)	((_regs)->regs[1])
-
-#define ras_arch_fault_reads_pc()	false
 
 /* Between the two stores of a site: the object, and what its first word held. */
 #define ras_arch_object(_regs)		((_regs)->regs[4])

@@ -178,6 +178,30 @@ static void sites_case(void)
 		pr_ras(PR_RAS_DROP_SITES, start - 12, 0, 0);
 }
 
+/* Tables come and go with the pages of their code. None may be left when all have gone. */
+static void unmap_case(void)
+{
+	const uint32_t pages = 16, area = SANDBOX - pages * page_size();
+	uint32_t count = 1 + below(40), start = area + below(pages * page_size() / 2);
+	uint32_t first = below(pages), stride = 4 + below(page_size() / 8);
+	struct ras_site table[40];
+	long result;
+
+	for (uint32_t i = 0; i < count; i++)
+		set_site(&table[i], start + (i * stride & ~3), 4);
+	must(mmap((void *)(area + first * page_size()), (1 + below(pages - first)) * page_size(),
+		  PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED, -1, 0) != MAP_FAILED);
+	result = pr_ras(PR_RAS_ADD_SITES, (uintptr_t)table, count, 0);
+	must(!result || result == -EEXIST);
+	if (below(32))
+		return;
+
+	must(mmap((void *)area, pages * page_size(), PROT_NONE,
+		  MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED, -1, 0) != MAP_FAILED);
+	must(!munmap((void *)area, pages * page_size()));
+	must(!*read_file("/proc/self/ras"));
+}
+
 static void ucas_case(void)
 {
 	uint32_t address = foreign_value(), size = below(8) ? 4 << below(2) : below(20);
@@ -428,6 +452,12 @@ TEST_F_TIMEOUT(fuzz, device, FUZZ_SECONDS)
 TEST_F_TIMEOUT(fuzz, prctl, FUZZ_SECONDS)
 {
 	EXPECT_TRUE(survives(prctl_case, PRCTL_PERCENT));
+}
+
+TEST_F_TIMEOUT(fuzz, unmapping, FUZZ_SECONDS)
+{
+	REQUIRE_FEATURE(RANGES);
+	EXPECT_TRUE(survives(unmap_case, 10));
 }
 
 TEST_HARNESS_MAIN

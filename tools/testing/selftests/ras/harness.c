@@ -205,13 +205,19 @@ void await_fault(int watcher)
 	must(read(watcher, &message, sizeof(message)) == sizeof(message));
 }
 
+void fill_page_from(int watcher, void *page, const void *contents)
+{
+	struct uffdio_copy copy = { (uintptr_t)page, (uintptr_t)contents, page_size() };
+
+	must(!ioctl(watcher, UFFDIO_COPY, &copy));
+}
+
 void fill_page(int watcher, void *page, uint32_t first_word)
 {
 	uint32_t *contents = map_pages(1, PROT_READ | PROT_WRITE, MAP_PRIVATE);
-	struct uffdio_copy copy = { (uintptr_t)page, (uintptr_t)contents, page_size() };
 
 	*contents = first_word;
-	must(!ioctl(watcher, UFFDIO_COPY, &copy));
+	fill_page_from(watcher, page, contents);
 	munmap(contents, page_size());
 }
 

@@ -75,6 +75,7 @@ uintptr_t user_limit(void);
 int watch_page(void *page);
 void await_fault(int watcher);
 void fill_page(int watcher, void *page, uint32_t first_word);
+void fill_page_from(int watcher, void *page, const void *contents);
 
 void on_signal(int signal, void (*handler)(int, siginfo_t *, void *), int flags);
 void use_signal_stack(void);

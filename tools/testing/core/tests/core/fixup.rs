@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 
 use super::*;
-use ras_core::fixup::{self, combine, Action, Event, Glance, Thread};
+use ras_core::fixup::{self, Action, Arch, Event, Space};
+use ras_core::{kuser::Helper, range::Range};
 
 const ENTERING: [Event; 3] = [Event::Interrupt, Event::Fault, Event::Resched];
 const LEAVING: [Event; 2] = [Event::Signal, Event::Work];
@@ -15,8 +16,9 @@ fn decide(event: Event, position: Position) -> Action {
 }
 
 fn emulate(event: Event, position: Position, next_pc: u32) -> Action {
-    let (undone, next_pc) = (false, Address(next_pc));
-    fixup::decide(event, position, Thread { undone, next_pc })
+    let mut thread = thread(0);
+    thread.next_pc = Address(next_pc);
+    fixup::respond(event, thread, position)
 }
 
 #[test]
@@ -45,27 +47,16 @@ fn registers_change_only_on_the_way_out() {
 }
 
 #[test]
-fn a_glance_restarts_a_site_only_if_nothing_reads_the_pc() {
-    for event in ENTERING {
-        let glance = |position, pc_is_free| fixup::glance(event, position, pc_is_free, || false);
-        let inside = Position::Inside(site());
-        assert_eq!(glance(inside, true), Glance::Restart(Address(8)));
-        assert_eq!(glance(inside, false), Glance::Undecided);
-        let between = Position::BetweenStores(site());
-        assert_eq!(glance(between, true), Glance::Undecided);
-    }
-}
-
-#[test]
-fn a_glance_lets_the_start_be_unless_an_emulator_may_be_there() {
-    let glance = |event, stepped| fixup::glance(event, Position::AtStart(site()), true, || stepped);
-    for event in ENTERING.into_iter().chain(LEAVING) {
-        assert_eq!(glance(event, false), Glance::Nothing);
-        assert_eq!(glance(event, true), Glance::Undecided);
-    }
-    for event in [Event::Misaligned, Event::EmulateStore, Event::OutOfLine] {
-        assert_eq!(glance(event, false), Glance::Undecided);
-    }
+fn a_breakpoint_keeps_its_pc_unless_the_stack_is_not_real() {
+    let mut thread = thread(12);
+    thread.at_breakpoint = true;
+    let (inside, restart) = (Position::Inside(site()), Action::Restart(site()));
+    assert_eq!(fixup::respond(Event::Signal, thread, inside), Action::Defer);
+    assert_eq!(fixup::respond(Event::Work, thread, inside), restart);
+    let between = Position::BetweenStores(site());
+    assert_eq!(fixup::respond(Event::Signal, thread, between), Action::Undo);
+    thread.regs.sp = Address(-6i32 as u32);
+    assert_eq!(fixup::respond(Event::Signal, thread, inside), restart);
 }
 
 #[test]
@@ -73,12 +64,12 @@ fn every_event_undoes_a_first_store_and_none_does_so_twice() {
     let between = Position::BetweenStores(site());
     let undone = Thread {
         undone: true,
-        next_pc: Address(0),
+        ..thread(0)
     };
     for event in ENTERING.into_iter().chain(LEAVING) {
         assert_eq!(decide(event, between), Action::Undo);
         assert_eq!(
-            fixup::decide(event, between, undone),
+            fixup::respond(event, undone, between),
             decide(event, Position::Inside(site()))
         );
     }
@@ -104,20 +95,67 @@ fn the_kernel_stands_in_only_where_a_restart_can_follow() {
     }
 }
 
-#[test]
-fn without_the_rewind_the_stack_still_comes_back() {
-    assert_eq!(
-        Action::Restart(site()).without_rewind(),
-        Action::RestoreStack(STACK)
+/// A helper, a two-store site at 0x104, and a range at 0x200 with a site in it.
+struct Everything([Owned; 1], [Range; 1]);
+
+impl Space for Everything {
+    fn helpers(&self) -> impl Iterator<Item = Helper> {
+        let (load, store) = (Address(0xffff_0fc0), Address(0xffff_0fc8));
+        [Helper { load, store }].into_iter()
+    }
+
+    fn slots(&self) -> &[impl Slot] {
+        &self.0
+    }
+
+    fn ranges(&self) -> &[Range] {
+        &self.1
+    }
+}
+
+fn from_the_start(event: Event, thread: Thread, has_gusa: bool) -> Action {
+    let (span, granule) = (span(0x200, 0x10).into(), 0);
+    let space = Everything(
+        [Owned::new(&[(0x104, 12 | TWO), (0x204, 8)])],
+        [Range { span, granule }],
     );
-    assert_eq!(Action::Defer.without_rewind(), Action::Defer);
-    assert_eq!(Action::Undo.without_rewind(), Action::None);
+    let arch = Arch {
+        instruction_size: 4,
+        has_gusa,
+    };
+    fixup::decide(event, thread, arch, &space)
 }
 
 #[test]
-fn without_the_rewind_the_tst_store_does_not_loop() {
-    let again = Action::Restart(sequence(Scheme::Tst, 0x30_0000, 0x30_0028));
-    assert_eq!(again.without_rewind(), Action::Refuse);
+fn every_scheme_is_on_the_path() {
+    let signal = |thread, has_gusa| from_the_start(Event::Signal, thread, has_gusa);
+    for (pc, scheme, start, end) in [
+        (0xffff_0fc4, Scheme::Kuser, 0xffff_0fc0, 0xffff_0fcc),
+        (0x108, Scheme::Site, 0x104, 0x110),
+        (0x208, Scheme::Range, 0x200, 0x210),
+    ] {
+        let restart = Action::Restart(sequence(scheme, start, end));
+        assert_eq!(signal(thread(pc), true), restart);
+    }
+    assert_eq!(signal(thread(0x10c), true), Action::Undo);
+
+    let mut leaving = thread(0x1000);
+    (leaving.regs.sp, leaving.regs.r1) = (Address(-6i32 as u32), STACK);
+    assert_eq!(signal(leaving, true), Action::RestoreStack(STACK));
+    assert_eq!(signal(leaving, false), Action::None);
+}
+
+#[test]
+fn without_the_rewind_the_stack_still_comes_back() {
+    for (event, pc, action) in [
+        (Event::Signal, 0x108, Action::RestoreStack(STACK)),
+        (Event::Fault, 0x108, Action::Defer),
+        (Event::Fault, 0x10c, Action::None),
+    ] {
+        let mut thread = thread(pc);
+        thread.rewinds = false;
+        assert_eq!(from_the_start(event, thread, false), action);
+    }
 }
 
 #[test]
@@ -126,27 +164,27 @@ fn a_range_around_a_sequence_has_the_last_word() {
         sp: Address(-4i32 as u32),
         ..at(0x108)
     };
-    let range = |regs| Position::within(Scheme::Range, Address(0x100), 0x10, regs);
+    let range = |regs| Position::within(Scheme::Range, span(0x100, 0x10), regs);
     let whole = sequence(Scheme::Range, 0x100, 0x110);
     let part = sequence(Scheme::Site, 0x104, 0x10c);
     assert_eq!(
-        combine(regs, Position::Inside(part), range),
+        Position::Inside(part).nest(regs, range),
         Position::Inside(whole)
     );
     assert_eq!(
-        combine(regs, Position::Leaving(STACK), range),
+        Position::Leaving(STACK).nest(regs, range),
         Position::Inside(whole)
     );
     assert_eq!(
-        combine(regs, Position::BetweenStores(part), range),
+        Position::BetweenStores(part).nest(regs, range),
         Position::BetweenStores(whole)
     );
 
     let region = inside(Scheme::Gusa, 0x100, 0x10c);
-    assert_eq!(combine(regs, region, range), region);
-    assert_eq!(combine(regs, region, |_| Position::Outside), region);
+    assert_eq!(region.nest(regs, range), region);
+    assert_eq!(region.nest(regs, |_| Position::Outside), region);
     assert_eq!(
-        combine(at(0x100), Position::Outside, range),
+        Position::Outside.nest(at(0x100), range),
         Position::AtStart(whole)
     );
 }

@@ -3,7 +3,7 @@
 //! Unit and property tests. The seed is fixed, so every run tries the same cases.
 
 mod fixup;
-mod header;
+mod lifetime;
 mod mips;
 mod prctl;
 mod ranges;
@@ -12,8 +12,12 @@ mod sites;
 mod ucas;
 
 use proptest::test_runner::{Config, RngSeed};
-use ras_core::table::{Cursor, Plan, Span, CONSTANT_STEPS};
-use ras_core::types::{Address, Error, Position, Registers, Scheme, Sequence};
+use ras_core::fixup::Thread;
+use ras_core::position::{Position, Registers, Scheme, Sequence};
+use ras_core::sites::{Site, Table};
+use ras_core::span::{Span, Spanned};
+use ras_core::tables::{List, Slot};
+use ras_core::types::{Address, Error};
 
 const LIMIT: Address = Address(0x8000_0000);
 const STACK: Address = Address(0x7fff_0000);
@@ -36,9 +40,18 @@ fn at(pc: u32) -> Registers {
     }
 }
 
+fn thread(pc: u32) -> Thread {
+    Thread {
+        regs: at(pc),
+        next_pc: Address(0),
+        undone: false,
+        at_breakpoint: false,
+        rewinds: true,
+    }
+}
+
 fn span(start: u32, len: u32) -> Span {
-    let start = Address(start);
-    Span { start, len }
+    Span::new(start, len)
 }
 
 fn sequence(scheme: Scheme, start: u32, end: u32) -> Sequence {
@@ -54,50 +67,63 @@ fn inside(scheme: Scheme, start: u32, end: u32) -> Position {
     Position::Inside(sequence(scheme, start, end))
 }
 
-/// The cursors of a test's lists are unlike their indices.
-const FIRST: Cursor = Cursor(0x7000);
-const STRIDE: u32 = 12;
-
-fn element<T: Copy>(list: &[T], at: Cursor) -> T {
-    assert_eq!((at.0 - FIRST.0) % STRIDE, 0);
-    list[((at.0 - FIRST.0) / STRIDE) as usize]
-}
-
-/// Implements `Spans` for a wrapper of a slice, given an element's span.
-macro_rules! impl_spans {
-    ($list:ty, $span:expr) => {
-        impl Spans for $list {
-            const STRIDE: u32 = STRIDE;
-
-            fn count(&self) -> u32 {
-                self.0.len() as u32
-            }
-
-            fn plan(&self) -> Plan {
-                let order = self.count().ilog2();
-                Plan {
-                    jump: (self.count() - (1 << order)) * STRIDE,
-                    step: (STRIDE / 2) << order,
-                    turns: order.checked_sub(CONSTANT_STEPS).unwrap_or(order),
-                }
-            }
-
-            fn first(&self) -> Cursor {
-                FIRST
-            }
-
-            fn start(&self, at: Cursor) -> Address {
-                $span(element(self.0, at)).start
-            }
-
-            fn len(&self, at: Cursor) -> u32 {
-                $span(element(self.0, at)).len
-            }
-        }
-    };
-}
-use impl_spans;
-
 fn at_start(scheme: Scheme, start: u32, end: u32) -> Position {
     Position::AtStart(sequence(scheme, start, end))
+}
+
+/// In the length of a site.
+const TWO: u32 = 1 << 31;
+
+fn records(words: &[(u32, u32)]) -> Vec<Site> {
+    let site = |&(start, len)| Site { start, len };
+    words.iter().map(site).collect()
+}
+
+/// A slot of the list, which owns its table.
+#[derive(Clone)]
+struct Owned {
+    sites: Vec<Site>,
+    anchor: Option<Address>,
+    mapped: Vec<u32>,
+    gone: bool,
+}
+
+impl Owned {
+    fn new(words: &[(u32, u32)]) -> Self {
+        let bits = |word: &[_]| u32::MAX >> (32 - word.len());
+        Self {
+            sites: records(words),
+            anchor: None,
+            mapped: words.chunks(32).map(bits).collect(),
+            gone: false,
+        }
+    }
+}
+
+impl Spanned for Owned {
+    fn span(&self) -> Span {
+        let (first, last) = (self.sites[0], self.sites[self.sites.len() - 1]);
+        span(first.start, last.span().end().0 - first.start)
+    }
+}
+
+impl Slot for Owned {
+    fn table(&self) -> Option<Table<'_>> {
+        (!self.gone).then_some(Table {
+            sites: &self.sites,
+            anchor: self.anchor,
+            mapped: &self.mapped,
+        })
+    }
+}
+
+fn list(slots: &[Owned]) -> List<'_, Owned> {
+    let there = || slots.iter().filter(|slot| !slot.gone);
+    let reach = |slot: &Owned| Some(slot.anchor?.0.abs_diff(slot.span().start.0));
+    List {
+        slots,
+        tables: there().count() as u32,
+        sites: there().map(|slot| slot.sites.len() as u32).sum(),
+        reach: there().filter_map(reach).max().unwrap_or(0),
+    }
 }

@@ -6,13 +6,13 @@ use ras_core::k1_sc::{decide, Code, Failure};
 use ras_core::{thread_pointer::check_place, tst::Access};
 
 const MAGIC: Address = Address(0xffff_dead);
+const PC: u32 = 0x40_0000;
 const STORE: Access = Access {
     address: MAGIC,
     write: true,
 };
 /// `sw $t0, 0($k1)` and `li $t0, 1`.
 const PAIR: Code = Code {
-    pc: Address(0x40_0000),
     in_delay_slot: false,
     first: 0xaf68_0000,
     second: 0x2408_0001,
@@ -24,29 +24,31 @@ fn the_pair_is_a_failed_sc() {
         register: 8,
         next_pc: Address(0x40_0008),
     };
-    assert_eq!(decide(MAGIC, STORE, PAIR), Some(failure));
+    assert_eq!(decide(MAGIC, thread(PC), STORE, PAIR), Some(failure));
 }
 
 #[test]
 fn nothing_like_it_is() {
     let (write, address) = (false, Address(0x1001));
     for access in [Access { write, ..STORE }, Access { address, ..STORE }] {
-        assert_eq!(decide(MAGIC, access, PAIR), None);
+        assert_eq!(decide(MAGIC, thread(PC), access, PAIR), None);
     }
-    let (in_delay_slot, pc) = (true, Address(0x40_0001));
-    let mut others = vec![
-        Code {
-            in_delay_slot,
-            ..PAIR
-        },
-        Code { pc, ..PAIR },
-    ];
+    let mut misbehaving = thread(PC);
+    misbehaving.rewinds = false;
+    for thread in [thread(PC + 1), misbehaving] {
+        assert_eq!(decide(MAGIC, thread, STORE, PAIR), None);
+    }
+    let in_delay_slot = true;
+    let mut others = vec![Code {
+        in_delay_slot,
+        ..PAIR
+    }];
     for bit in 0..32 {
         let (first, second) = (PAIR.first ^ (1 << bit), PAIR.second ^ (1 << bit));
         others.extend([Code { first, ..PAIR }, Code { second, ..PAIR }]);
     }
     for code in others {
-        assert_eq!(decide(MAGIC, STORE, code), None, "{code:x?}");
+        assert_eq!(decide(MAGIC, thread(PC), STORE, code), None, "{code:x?}");
     }
 }
 
@@ -63,8 +65,8 @@ proptest! {
     #[test]
     fn any_register_fails_at_any_address(register in 0..32u32, word in 0..1u32 << 30) {
         let (first, second) = (0xaf60_0000 | (register << 16), 0x2400_0001 | (register << 16));
-        let code = Code { pc: Address(word * 4), first, second, ..PAIR };
+        let code = Code { first, second, ..PAIR };
         let next_pc = Address((word * 4).wrapping_add(8));
-        prop_assert_eq!(decide(MAGIC, STORE, code), Some(Failure { register, next_pc }));
+        prop_assert_eq!(decide(MAGIC, thread(word * 4), STORE, code), Some(Failure { register, next_pc }));
     }
 }

@@ -2,21 +2,26 @@
 
 use super::*;
 use ras_core::{
-    prctl::{check, Features},
+    prctl::{check, edit_ranges, features, Call},
+    range::{self, Ranges},
     types::Result,
 };
 
-fn one_cpu() -> Features {
-    Features {
-        sequences: true,
-        sites: true,
-        two_stores: true,
-        ..Features::default()
+/// Ranges, sites and two stores.
+const ONE_CPU: u32 = 0b1100_0001;
+
+fn call_on(built: u32, op: u32, arg: [u32; 3]) -> Call {
+    Call {
+        op,
+        arg,
+        built,
+        user_limit: LIMIT.0,
+        ..Call::default()
     }
 }
 
 fn call(op: u32, start: u32, len: u32, granule: u32) -> Result {
-    check(op, span(start, len), granule, one_cpu(), LIMIT)
+    check(&call_on(ONE_CPU, op, [start, len, granule]))
 }
 
 #[test]
@@ -68,74 +73,58 @@ fn unused_arguments_must_be_zero() {
 }
 
 #[test]
+fn each_operation_on_ranges_does_its_own() {
+    let mut ranges = Ranges::default();
+    let mut edit = |op, arg| {
+        edit_ranges(&mut ranges, &call_on(ONE_CPU, op, arg))?;
+        let installed = range::installed(&ranges).iter();
+        Ok(installed.map(|it| (it.span(), it.granule)).collect())
+    };
+    let (first, second) = ((span(8, 16), 8), (span(32, 4), 0));
+    assert_eq!(edit(0, [32, 4, 0]), Ok(vec![second]));
+    assert_eq!(edit(0, [8, 16, 8]), Ok(vec![first, second]));
+    assert_eq!(edit(1, [8, 8, 0]), Err(Error::NotFound));
+    assert_eq!(edit(1, [8, 16, 0]), Ok(vec![second]));
+    assert_eq!(edit(2, [0, 0, 0]), Ok(vec![]));
+}
+
+#[test]
 fn a_process_enables_only_what_is_optional_and_there() {
     let (k1_sc, thread_pointer) = (1 << 9, 1 << 10);
-    let mut has = one_cpu();
-    let enable = |wanted, has| check(7, span(wanted, 0), 0, has, LIMIT);
-    assert_eq!(enable(1, has), Err(Error::Invalid));
-    assert_eq!(enable(k1_sc, has), Err(Error::Unsupported));
-    has.k1_sc = true;
-    assert_eq!(enable(k1_sc, has), Ok(()));
-    assert_eq!(enable(k1_sc | thread_pointer, has), Err(Error::Unsupported));
-    has.thread_pointer = true;
-    assert_eq!(enable(k1_sc | thread_pointer, has), Ok(()));
+    let both = k1_sc | thread_pointer;
+    let enable = |wanted, has| check(&call_on(ONE_CPU | has, 7, [wanted, 0, 0]));
+    assert_eq!(enable(1, 0), Err(Error::Invalid));
+    assert_eq!(enable(k1_sc, 0), Err(Error::Unsupported));
+    assert_eq!(enable(k1_sc, k1_sc), Ok(()));
+    assert_eq!(enable(both, k1_sc), Err(Error::Unsupported));
+    assert_eq!(enable(both, both), Ok(()));
+}
+
+fn offered(built: u32, native32: u32, native64: u32, may_gate: u32) -> u32 {
+    features(&Call {
+        built,
+        native32,
+        native64,
+        may_gate,
+        ..Call::default()
+    })
 }
 
 #[test]
 fn an_smp_kernel_has_what_ucas_the_caller_may_use() {
-    let smp = Features::default();
     for op in [0, 1, 2, 5, 6] {
-        assert_eq!(
-            check(op, span(8, 8), 0, smp, LIMIT),
-            Err(Error::Unsupported)
-        );
+        assert_eq!(check(&call_on(0, op, [8, 8, 0])), Err(Error::Unsupported));
     }
-    assert_eq!(smp.mask(), 0);
-    assert_eq!(
-        Features {
-            native32: true,
-            ..smp
-        }
-        .mask(),
-        0b010
-    );
-    assert_eq!(
-        Features {
-            native64: true,
-            ..smp
-        }
-        .mask(),
-        0b100
-    );
-    assert_eq!(
-        Features {
-            may_gate: true,
-            ..smp
-        }
-        .mask(),
-        0b1_0000_0110
-    );
+    assert_eq!(offered(0, 0, 0, 0), 0);
+    assert_eq!(offered(0, 1, 0, 0), 0b010);
+    assert_eq!(offered(0, 0, 1, 0), 0b100);
+    assert_eq!(offered(0, 0, 0, 1), 0b1_0000_0110);
 }
 
 #[test]
-fn each_scheme_has_its_bit() {
-    let base = one_cpu();
-    assert_eq!(
-        Features {
-            may_gate: true,
-            ..base
-        }
-        .mask(),
-        0b1100_0111
-    );
-    assert_eq!(Features { gusa: true, ..base }.mask(), 0b1100_1111);
-    assert_eq!(
-        Features {
-            kuser: true,
-            ..base
-        }
-        .mask(),
-        0b1101_0111
-    );
-    assert_eq!(Features { tst: true, ..base }.mask(), 0b1110_0111);
+fn one_cpu_has_its_schemes_and_ucas_with_no_gate() {
+    assert_eq!(offered(ONE_CPU, 0, 0, 1), 0b1100_0111);
+    for scheme in [0b1000, 0b1_0000, 0b10_0000] {
+        assert_eq!(offered(ONE_CPU | scheme, 0, 0, 0), 0b1100_0111 | scheme);
+    }
 }

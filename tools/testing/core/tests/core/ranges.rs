@@ -2,22 +2,7 @@
 
 use super::*;
 use proptest::prelude::*;
-use ras_core::{
-    range::{self, Ranges},
-    table::Spans,
-};
-
-/// Each with its granule.
-#[derive(Clone, Copy)]
-struct List<'a>(&'a [(Span, u32)]);
-
-impl_spans!(List<'_>, |(range, _): (Span, u32)| range);
-
-impl Ranges for List<'_> {
-    fn granule(&self, at: Cursor) -> u32 {
-        element(self.0, at).1
-    }
-}
+use ras_core::range::{self, Range, Ranges};
 
 fn bytes(span: Span) -> std::ops::Range<u32> {
     span.start.0..span.start.0 + span.len
@@ -35,6 +20,7 @@ proptest! {
     /// The rules again, by a linear search and byte by byte.
     #[test]
     fn the_table_behaves_like_a_list(edits in prop::collection::vec(any_edit(), 0..80)) {
+        let mut ranges = Ranges::default();
         let mut list: Vec<(Span, u32)> = Vec::new();
         for (new, granule) in edits {
             if let Some(granule) = granule {
@@ -43,15 +29,15 @@ proptest! {
                 let expected = match (overlaps, list.len()) {
                     (true, _) => Err(Error::Overlap),
                     (_, 16) => Err(Error::Invalid),
-                    _ => Ok(before as u32),
+                    _ => Ok(()),
                 };
-                prop_assert_eq!(range::place(&List(&list), new), expected);
+                prop_assert_eq!(range::install(&mut ranges, new, granule), expected);
                 if expected.is_ok() {
                     list.insert(before, (new, granule));
                 }
             } else {
                 let found = list.iter().position(|it| it.0 == new);
-                prop_assert_eq!(range::find(&List(&list), new), found.map(|at| at as u32).ok_or(Error::NotFound));
+                prop_assert_eq!(range::purge(&mut ranges, new), found.map(|_| ()).ok_or(Error::NotFound));
                 found.map(|at| list.remove(at));
             }
         }
@@ -64,7 +50,7 @@ proptest! {
                 Some(it) if it.start == pc => at_start(Scheme::Range, it.start, it.end),
                 Some(it) => inside(Scheme::Range, it.start, it.end),
             };
-            prop_assert_eq!(range::locate(&List(&list), at(pc)), expected);
+            prop_assert_eq!(range::locate(range::installed(&ranges), at(pc)), expected);
         }
     }
 
@@ -73,7 +59,7 @@ proptest! {
         let (whole, granule) = (span(start / 512 * 256, len / 8 * 8), (1 << shift) & !1);
         if range::validate(whole, granule, LIMIT).is_ok() {
             let pc = whole.start.0 + offset % whole.len;
-            match range::locate(&List(&[(whole, granule)]), at(pc)) {
+            match range::locate(&[Range { span: whole.into(), granule }], at(pc)) {
                 Position::Inside(to) => prop_assert!(whole.start <= to.start && to.start.0 < pc),
                 other => prop_assert!(matches!(other, Position::AtStart(to) if to.start.0 == pc)),
             }

@@ -49,20 +49,24 @@ fn kuser_restarts_from_the_load_to_the_store() {
         (PAGE + 0xfc8, second),
         (PAGE + 0xfcc, Position::Outside),
     ] {
-        assert_eq!(kuser::locate(at(pc), helpers.into_iter()), expected);
+        assert_eq!(kuser::locate(helpers.into_iter(), at(pc)), expected);
     }
 }
 
 const MAGIC: u32 = 0xffff_dead;
 
 fn tst_fault(pc: u32, address: u32, write: bool, real_page: bool) -> Action {
+    tst_fault_of(thread(pc), address, write, real_page)
+}
+
+fn tst_fault_of(thread: Thread, address: u32, write: bool, real_page: bool) -> Action {
     let routine = tst::Routine {
         magic: Address(MAGIC),
         size: 40,
         page_offset_mask: 0xfff,
     };
     let address = Address(address);
-    tst::decide(routine, at(pc), tst::Access { address, write }, |_| {
+    tst::decide(routine, thread, tst::Access { address, write }, |_| {
         real_page
     })
 }
@@ -75,6 +79,13 @@ fn tst_restarts_only_its_own_store() {
     assert_eq!(tst_fault(0x30_0028, MAGIC, true, true), Action::None);
     assert_eq!(tst_fault(0x30_0004, MAGIC, false, true), Action::Refuse);
     assert_eq!(tst_fault(0x30_001c, 0x1001, true, true), Action::Refuse);
+}
+
+#[test]
+fn without_the_rewind_the_tst_store_does_not_loop() {
+    let mut thread = thread(0x30_001c);
+    thread.rewinds = false;
+    assert_eq!(tst_fault_of(thread, MAGIC, true, true), Action::Refuse);
 }
 
 #[test]

@@ -1,71 +1,42 @@
 // SPDX-License-Identifier: GPL-2.0
 
 use super::*;
-use ras_core::{
-    sites::{self, Records, Tables},
-    table::Spans,
-    types::Result,
-};
+use ras_core::{sites, tables, types::Result};
+use std::cell::Cell;
 
-const TWO: u32 = 1 << 31;
 const TABLE: u32 = 0x9000;
+const FIRST: [(u32, u32); 2] = [(0, 8), (16, 12 | TWO)];
 
-/// The two words of each record.
-#[derive(Clone, Copy)]
-struct Table<'a>(&'a [(u32, u32)]);
-
-impl_spans!(Table<'_>, |(start, len): (u32, u32)| span(
-    start,
-    len & !TWO
-));
-
-impl Records for Table<'_> {
-    fn has_two_stores(&self, at: Cursor) -> bool {
-        element(self.0, at).1 & TWO != 0
-    }
+fn space() -> [Owned; 2] {
+    [Owned::new(&FIRST), Owned::new(&[(64, 8)])]
 }
 
-impl Table<'_> {
-    fn whole(self) -> Span {
-        let (first, last) = (self.0[0], self.0[self.0.len() - 1]);
-        span(first.0, last.0 + (last.1 & !TWO) - first.0)
-    }
+/// For a second record, after a site from 0x100 to 0x108. Gives the second site.
+fn resolve(start: u32, len: u32) -> Result<Span> {
+    let first = (0x100u32.wrapping_sub(TABLE), 8 | TWO);
+    let words = [first, (start.wrapping_sub(TABLE + 8), len)];
+    let (mut together, mut apart) = (records(&words), records(&words));
+    let whole = sites::resolve(&mut together, Address(TABLE), LIMIT, span(0, 0));
+
+    let so_far = sites::resolve(&mut apart[..1], Address(TABLE), LIMIT, span(0, 0))?;
+    assert_eq!(so_far, span(0x100, 8));
+    let in_batches = sites::resolve(&mut apart[1..], Address(TABLE + 8), LIMIT, so_far);
+    assert_eq!(in_batches, whole);
+
+    let second = together[1].span();
+    assert_eq!(whole?, span(0x100, second.end().0 - 0x100));
+    Ok(second)
 }
 
-#[derive(Clone, Copy)]
-struct Space<'a>(&'a [Table<'a>]);
-
-impl_spans!(Space<'_>, Table::whole);
-
-impl Tables for Space<'_> {
-    fn table(&self, at: Cursor) -> impl Records {
-        element(self.0, at)
-    }
-}
-
-const SPACE: Space = Space(&[Table(&[(0, 8), (16, 12 | TWO)]), Table(&[(64, 8)])]);
-
-/// For a second record, after a site from 0x100 to 0x108.
-fn resolve(start: u32, len: u32, two_stores: bool) -> Result<Span> {
-    let records = [(0x100, 8 | TWO), (start.wrapping_sub(TABLE + 8), len)];
-    sites::resolve(&Table(&records), 1, Address(TABLE), LIMIT, two_stores)
-}
-
-fn locate(space: &Space, regs: Registers, instruction_size: u32) -> Position {
-    let site = sites::containing(space, regs.pc)
-        .map(|(records, at)| (records.span(at), records.has_two_stores(at)));
-    sites::locate(site, regs, instruction_size)
-}
-
-fn place(space: &Space, records: &[(u32, u32)]) -> Result<u32> {
-    sites::place(space, Table(records).whole(), &Table(records))
+fn place(slots: &[Owned], words: &[(u32, u32)]) -> Result<usize> {
+    let new = Owned::new(words);
+    list(slots).place(new.span(), &new.sites, || ())
 }
 
 #[test]
 fn a_record_is_relative_sorted_and_short() {
-    assert_eq!(resolve(0x109, 256 | TWO, true), Ok(span(0x108, 256)));
-    assert_eq!(resolve(LIMIT.0 - 4, 4, false), Ok(span(LIMIT.0 - 4, 4)));
-    assert_eq!(resolve(0x108, 8 | TWO, false), Err(Error::Unsupported));
+    assert_eq!(resolve(0x109, 256 | TWO), Ok(span(0x108, 256)));
+    assert_eq!(resolve(LIMIT.0 - 4, 4), Ok(span(LIMIT.0 - 4, 4)));
     for (start, len) in [
         (0x106, 4),
         (0, 4),
@@ -73,15 +44,15 @@ fn a_record_is_relative_sorted_and_short() {
         (0x108, TWO),
         (LIMIT.0 - 4, 5),
     ] {
-        assert_eq!(resolve(start, len, true), Err(Error::Invalid));
+        assert_eq!(resolve(start, len), Err(Error::Invalid));
     }
 }
 
 #[test]
 fn only_a_twin_may_overlap() {
-    assert_eq!(place(&SPACE, &[(28, 36)]), Ok(1));
-    assert_eq!(place(&SPACE, &[(72, 4)]), Ok(2));
-    assert_eq!(place(&SPACE, SPACE.0[0].0), Err(Error::AlreadyDone));
+    assert_eq!(place(&space(), &[(28, 36)]), Ok(1));
+    assert_eq!(place(&space(), &[(72, 4)]), Ok(2));
+    assert_eq!(place(&space(), &FIRST), Err(Error::AlreadyDone));
     for records in [
         &[(0, 8)][..],
         &[(0, 8), (16, 12)],
@@ -89,42 +60,53 @@ fn only_a_twin_may_overlap() {
         &[(27, 4)],
         &[(28, 37)],
     ] {
-        assert_eq!(place(&SPACE, records), Err(Error::Overlap));
+        assert_eq!(place(&space(), records), Err(Error::Overlap));
     }
 }
 
 #[test]
-fn tables_and_sites_have_limits() {
-    let records: Vec<_> = (1..1 << 20).map(|index| (8 * index, 4)).collect();
-    let large = [Table(&records)];
-    assert_eq!(place(&Space(&large), &[(0, 2)]), Ok(0));
-    assert_eq!(place(&Space(&large), &[(0, 2), (2, 2)]), Err(Error::TooBig));
-    let many: Vec<_> = records.chunks(1).take(4096).map(Table).collect();
-    assert_eq!(place(&Space(&many[1..]), &[(0, 2)]), Ok(0));
-    assert_eq!(place(&Space(&many), &[(0, 2)]), Err(Error::TooBig));
+fn an_empty_slot_is_in_nobodys_way() {
+    let mut slots = space();
+    slots[0].gone = true;
+    assert_eq!(place(&slots, &FIRST), Ok(0));
+    assert_eq!(place(&slots, &[(4, 4), (68, 4)]), Err(Error::Overlap));
+    assert_eq!(list(&slots).find(Address(4)), Err(Error::NotFound));
+    assert_eq!(list(&slots).find(Address(71)), Ok(1));
+    assert_eq!(list(&slots).find(Address(72)), Err(Error::NotFound));
+    assert_eq!(tables::locate(&slots, at(4), 4), Position::Outside);
 }
 
 #[test]
-fn a_table_goes_with_the_last_of_its_code() {
-    let gone = |start, end| sites::find_unmapped(&SPACE, Address(start), Address(end)).ok();
-    assert_eq!(gone(0, 28), Some(0));
-    assert_eq!(gone(0, 27), None);
-    assert_eq!(gone(1, 72), Some(1));
-    assert_eq!(gone(64, 72), Some(1));
-    assert_eq!(gone(65, 100), None);
-    assert_eq!(sites::find(&SPACE, Address(71)), Ok(1));
-    assert_eq!(sites::find(&SPACE, Address(72)), Err(Error::NotFound));
+fn comparing_a_large_twin_lets_others_run() {
+    let words: Vec<_> = (0..10_000).map(|index| (8 * index, 4)).collect();
+    let (slots, pauses) = ([Owned::new(&words)], Cell::new(0));
+    let pause = || pauses.set(pauses.get() + 1);
+    let placed = list(&slots).place(slots[0].span(), &slots[0].sites, pause);
+    assert_eq!((placed, pauses.get()), (Err(Error::AlreadyDone), 10));
+}
+
+#[test]
+fn tables_and_sites_have_limits() {
+    let words: Vec<_> = (1..1 << 20).map(|index| (8 * index, 4)).collect();
+    let large = [Owned::new(&words)];
+    assert_eq!(place(&large, &[(0, 2)]), Ok(0));
+    assert_eq!(place(&large, &[(0, 2), (2, 2)]), Err(Error::TooBig));
+    let many: Vec<_> = words.chunks(1).take(4096).map(Owned::new).collect();
+    assert_eq!(place(&many[1..], &[(0, 2)]), Ok(0));
+    assert_eq!(place(&many, &[(0, 2)]), Err(Error::TooBig));
 }
 
 #[test]
 fn every_site_is_found_whatever_the_count() {
     for count in 1..300 {
-        let records: Vec<_> = (1..=count).map(|index| (8 * index, 4)).collect();
-        let (one, many) = ([Table(&records)], records.chunks(1).map(Table));
-        for space in [Space(&one), Space(&many.collect::<Vec<_>>())] {
+        let words: Vec<_> = (1..=count).map(|index| (8 * index, 4)).collect();
+        let many = words.chunks(1).map(Owned::new).collect();
+        for slots in [vec![Owned::new(&words)], many] {
             for pc in (0..8 * count + 16).step_by(2) {
-                let found = sites::containing(&space, Address(pc));
-                let start = found.map(|(records, at)| records.start(at).0);
+                let start = match tables::locate(&slots, at(pc), 4) {
+                    Position::AtStart(site) | Position::Inside(site) => Some(site.start.0),
+                    _ => None,
+                };
                 let is_in = pc % 8 < 4 && (1..=count).contains(&(pc / 8));
                 assert_eq!(start, is_in.then_some(pc / 8 * 8));
             }
@@ -146,6 +128,6 @@ fn only_the_last_instruction_of_a_marked_site_is_between_stores() {
         (28, 4, Position::Outside),
         (68, 4, inside(Scheme::Site, 64, 72)),
     ] {
-        assert_eq!(locate(&SPACE, at(pc), size), expected);
+        assert_eq!(tables::locate(&space(), at(pc), size), expected);
     }
 }

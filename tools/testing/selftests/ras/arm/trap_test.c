@@ -91,6 +91,8 @@ TEST_F(ignored, misalignment_does_not_hide_the_next)
 
 	REQUIRE_ROOT();
 	ASSERT_TRUE(write_file(ALIGNMENT, "0"));
+	/* The trap stays on in a process that has registered anything. */
+	install(probe_load, probe_load_end, 0);
 	child = fork();
 	if (!child) {
 		words[4] = words[5] = 0x04030201;
@@ -104,6 +106,30 @@ TEST_F(ignored, misalignment_does_not_hide_the_next)
 	/* Whether the CPU rotates the word or reads on into the next. */
 	EXPECT_EQ(0x01040302, words[3]);
 	EXPECT_EQ(0, words[0] | words[1]);
+}
+
+static long user_traps(void)
+{
+	return atol(strstr(read_file(ALIGNMENT), "User:") + strlen("User:"));
+}
+
+/* So its speed is the stock kernel's, and each result is the CPU's own. */
+TEST(trap_goes_off_in_a_process_with_no_sequence)
+{
+	const char *odd = map_pages(1, PROT_READ, MAP_PRIVATE | MAP_POPULATE) + 1;
+	const int loads = 10000;
+	long before;
+
+	REQUIRE_FEATURE(KUSER);
+	REQUIRE_ROOT();
+	ASSERT_TRUE(write_file(ALIGNMENT, "0"));
+	before = user_traps();
+	for (int i = 0; i < loads; i++) {
+		ONCE(*(const uint32_t *)ONCE(odd));
+		ONCE(*(const uint16_t *)ONCE(odd));
+	}
+	EXPECT_GT(user_traps(), before);
+	EXPECT_LT(user_traps(), before + loads / 100);
 }
 
 TEST_HARNESS_MAIN

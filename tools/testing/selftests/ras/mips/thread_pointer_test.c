@@ -154,6 +154,8 @@ TEST_F(word, replaces_nothing_and_may_be_asked_for_again)
 
 TEST_F(word, rdhwr_is_counted_where_it_traps)
 {
+	if (access("/sys/kernel/ras_fixup/emulated/rdhwr", F_OK))
+		SKIP(return, "no CONFIG_RAS_FIXUP_COUNT_RDHWR");
 	EXPECT_COUNTED("0x7c03e83b");
 	EXPECT_COUNTED("0x7c02e83b");
 }

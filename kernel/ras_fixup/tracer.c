@@ -1,0 +1,44 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The signal hook of a thread that has a tracer.
+ *
+ * A debugger that stops a thread at a breakpoint needs to see the true PC, so the
+ * restart may be put off until the thread goes on. At any stop the tracer may
+ * also move the PC into a sequence, or out of one. So get_signal() looks again.
+ */
+#include <linux/ptrace.h>
+#include <linux/sched/signal.h>
+
+#include "internal.h"
+
+/* Whether the thread has trapped, as opposed to having been sent SIGTRAP. */
+static bool has_trapped(void)
+{
+	struct sigqueue *queued;
+
+	guard(spinlock_irqsave)(&current->sighand->siglock);
+	list_for_each_entry(queued, &current->pending.list, list) {
+		if (queued->info.si_signo == SIGTRAP && SI_FROMKERNEL(&queued->info))
+			return true;
+	}
+	return false;
+}
+
+enum ras_action ras_fixup_traced(struct pt_regs *regs)
+{
+	enum ras_action action;
+
+	if (has_trapped()) {
+		guard(irqsave)();
+		current->ras_pending |= RAS_PENDING_BREAKPOINT;
+	}
+	action = ras_fixup_user(regs, RAS_EVENT_SIGNAL);
+
+	/* A tracer that puts the PC between two stores has not made the first. */
+	guard(irqsave)();
+	current->ras_pending &= ~RAS_PENDING_BREAKPOINT;
+	current->ras_pending |= RAS_PENDING_TRACED | RAS_PENDING_UNDONE;
+	/* get_signal() may find nothing to do. */
+	set_thread_flag(TIF_NOTIFY_RESUME);
+	return action;
+}

@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! What unmapping memory does to site tables.
+//!
+//! A site ends with its code, so that it restarts nothing that comes to lie there later. But a
+//! program may replace its text with a copy. So an object's table has an anchor in the object's
+//! data, and no site of it ends before that has been unmapped too. A table goes with its last site.
+
+use super::sites::{Table, WORD_BITS};
+use super::span::{self, Span};
+use super::tables::{List, Slot};
+use core::ops::Range;
+
+/// What an unmapping takes from one table.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Loss {
+    /// The table's index in the list.
+    pub slot: usize,
+    /// The sites that lose any of their code.
+    pub sites: Range<usize>,
+    /// Whether its anchor is unmapped.
+    pub anchor: bool,
+    /// Whether that leaves no site in force.
+    pub whole: bool,
+}
+
+/// Finds the first table, from the index `from` on, that loses something when `gone` is unmapped.
+pub fn next_loss(list: &List<'_, impl Slot>, gone: Span, from: usize) -> Option<Loss> {
+    let start = gone.start.0.saturating_sub(list.reach);
+    let end = gone.end().0.saturating_add(list.reach);
+    let near = span::overlapping(list.slots, Span::new(start, end.wrapping_sub(start)));
+    (near.start.max(from)..near.end).find_map(|index| {
+        let slot = list.slots.get(index)?;
+        let table = slot.table()?;
+        let anchor = table.anchor.is_some_and(|anchor| gone.contains(anchor));
+        if !anchor && !slot.span().overlaps(gone) {
+            return None;
+        }
+        let sites = span::overlapping(table.sites, gone);
+        Some(Loss {
+            slot: index,
+            whole: (anchor || table.anchor.is_none()) && !has_code_beside(table, &sites),
+            sites,
+            anchor,
+        })
+    })
+}
+
+/// Whether any site but the `lost` ones has its code.
+fn has_code_beside(table: Table<'_>, lost: &Range<usize>) -> bool {
+    (0..table.mapped.len())
+        .zip(table.mapped)
+        .any(|(index, word)| {
+            let first = index.wrapping_mul(WORD_BITS);
+            let from = |site: usize| u32::MAX.checked_shl(site.saturating_sub(first) as u32);
+            let lost_bits = from(lost.start).unwrap_or(0) & !from(lost.end).unwrap_or(0);
+            word & !lost_bits != 0
+        })
+}
