@@ -100,6 +100,12 @@ impl Owned {
     }
 }
 
+impl std::fmt::Debug for Owned {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        (self.span(), self.anchor).fmt(f)
+    }
+}
+
 impl Spanned for Owned {
     fn span(&self) -> Span {
         let (first, last) = (self.sites[0], self.sites[self.sites.len() - 1]);
