@@ -5,7 +5,7 @@
  *   usage: restart [PERCENT SITES [range]]
  *
  * The site lies that far along its table, and the table as far along the list. A
- * range rules out the quick restart. Without arguments there is no table.
+ * range adds a search. Without arguments there is no table.
  *
  * Link it at an address that leaves room for all the sites below it.
  */
@@ -100,10 +100,7 @@ int main(int argc, char **argv)
 
 	report_in("page-fault", faults, (uintptr_t)peek, SITE_LEN(peek), RUNS * RUNS * FAULT_PAGES);
 	report_in("interrupt", interrupts, (uintptr_t)spin, SITE_LEN(spin), TICKS * 9 / 10);
-	/*
-	 * These two reach a site by way of an interrupt or a fault, which has left the
-	 * PC at its start. So does a system call just before it.
-	 */
+	/* A system call just before a site leaves the PC at its start. */
 	report_in("signal", signals, after_system_call, IDLE_SITE_LEN, 0);
 	report_in("context-switch", switch_time, after_system_call, IDLE_SITE_LEN, 0);
 	return 0;

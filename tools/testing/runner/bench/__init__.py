@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ..steps import Failure
-from . import applications, inline, operations, overhead, size, threads, traps, ucas
+from . import applications, inline, operations, overhead, size, threads, traps, ucas, unmapping
 from .sheet import Sheet
 
 
@@ -20,6 +20,8 @@ SECTIONS = {
     "inline": Section(inline.operations, inline.BOARDS),
     "shared_ptr": Section(inline.shared_ptr, inline.BOARDS),
     "tables": Section(inline.table_memory, COUNTED),
+    "unmapping": Section(unmapping.measure, COUNTED),
+    "rdhwr": Section(traps.thread_pointer, ["mips32"]),
     "converted": Section(traps.converted, ["r3000"]),
     "traps": Section(traps.avoided, ["r3000"]),
     "emulation": Section(traps.emulated, ["r3000"]),

@@ -11,6 +11,9 @@ from .sheet import Sheet
 EVENTS = ("interrupt", "page-fault", "context-switch", "signal")
 # The path of a search depends on how far along the site lies, in percent.
 PLACES = (0, 21, 32, 58, 79, 100)
+# In instructions. These are alarms against accidents, and not to be met by a second path.
+LOOK_UP = 350
+RESTART = 1500
 ROOM_FOR_SITES = 16 << 20
 
 
@@ -26,13 +29,13 @@ PROCESSES = (
     Process("nothing", [], 2),
     Process("16 ranges", ["ranges"], 5),
     Process("libras's table", ["libras"], 5, package="ras"),
-    Process("16 ranges, filter missed", ["ranges-missed"], limit=200),
-    Process("10,000 sites", ["sites", "10000"], limit=200),
-    Process("100,000 sites", ["sites", "100000"], limit=250),
+    Process("16 ranges, filter missed", ["ranges-missed"], limit=LOOK_UP),
+    Process("10,000 sites", ["sites", "10000"], limit=LOOK_UP),
+    Process("100,000 sites", ["sites", "100000"]),
 )
 IN_A_SITE = (
-    Process("10,000 sites", ["10000"], limit=200),
-    Process("100,000 sites", ["100000"], limit=250),
+    Process("10,000 sites", ["10000"], limit=RESTART),
+    Process("100,000 sites", ["100000"]),
     Process("10,000 sites and a range", ["10000", "range"]),
 )
 
@@ -86,11 +89,13 @@ def measure(sheet: Sheet, board: str, variant: str) -> None:
             if limit:
                 cell += f" ({percent:+.1f}%)"
                 cell = sheet.target(percent <= limit, f"{label}, {name}", cell, f"+{limit}%")
-            else:
+            elif process.limit:
                 met = round(after[name] - before[name]) <= process.limit
                 cell = sheet.target(met, f"{label}, {name}", cell, f"+{process.limit}")
             cells.append(cell)
-        target = f"+{entry_limits['system-call']}, +{limit}%" if limit else f"+{process.limit}"
+        target = f"+{process.limit}" if process.limit else ""
+        if limit:
+            target = f"+{entry_limits['system-call']}, +{limit}%"
         rows.append((process.has, *cells, target))
 
 

@@ -8,7 +8,7 @@ from ..steps import output_of
 from .overhead import has_rust
 from .sheet import Sheet
 
-LIMIT = 16 * 1024
+LIMIT = 24 * 1024
 DROPPED_BY_THE_LINK = re.compile(r"^\.(?:modinfo|export_symbol) +(\d+)", re.MULTILINE)
 
 

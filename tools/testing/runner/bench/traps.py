@@ -83,3 +83,13 @@ def emulated(sheet: Sheet, board: str) -> None:
         change = f"{lean[name] / stock[name] - 1:+.1%}"
         change = sheet.target(lean[name] <= stock[name], f"{board} {what}", change, "+0%")
         rows.append((what, f"{stock[name]:.0f}", f"{lean[name]:.0f}", change, "+0%"))
+
+
+def thread_pointer(sheet: Sheet, board: str) -> None:
+    """The one instruction more is that which sets k1."""
+    program, name = build(board, "atomics"), "thread-pointer"
+    stock, lean = figures(board, Run("stock", program, [name]), Run("lean", program, [name]))
+    more = round(lean[name]) - round(stock[name])
+    rows = sheet.table("A trapped rdhwr (instructions)", "board", "stock", "lean", "target")
+    cell = sheet.target(more <= 1, f"{board} trapped rdhwr", f"{more:+}", "+1")
+    rows.append((board, f"{stock[name]:.0f}", cell, "+1"))
