@@ -7,6 +7,8 @@ override ARGS := $(value ARGS)
 
 # Recipes read these from the environment, so that no value needs quoting.
 export BOARD VARIANT LINUX PROG ARGS FILES APPEND ONLY TIMEOUT KERNEL PATCH PREFIX DESTDIR
+# An ARCH in the environment is meant for kbuild, and must not leave patches out.
+export override SHARE := $(if $(filter command line,$(origin ARCH)),$(ARCH))
 
 # Our variables must not reach kbuild and the other makes that are started.
 MAKEOVERRIDES :=
@@ -42,6 +44,7 @@ make apply KERNEL=dir       patch your own kernel tree
 make unapply KERNEL=dir     restore it
 make patches                write patches for a build system to build/patches/
 make series                 write mailable patches to build/series/
+    ARCH=                   for either: mips, arm or sh, to leave out the others' patches
 make refresh PATCH=name     save edits made in the work tree to that patch
 make install-lib BOARD=b [PREFIX=dir] [DESTDIR=dir]
                             build libras for that board's CPU and install it
@@ -73,10 +76,10 @@ apply unapply:
 	@python3 -B scripts/ras-series $@ -- "$$KERNEL"
 
 patches:
-	@$(fetch_stock) && $(series) patches "$$stock" build/patches
+	@$(fetch_stock) && $(series) patches --arch="$$SHARE" "$$stock" build/patches
 
 series:
-	@$(fetch_stock) && $(series) export "$$stock" build/series
+	@$(fetch_stock) && $(series) export --arch="$$SHARE" "$$stock" build/series
 
 refresh:
 	@grep -qF -- "/$$(basename -- "$$PATCH" .patch).patch" patches/series || \

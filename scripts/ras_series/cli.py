@@ -14,8 +14,8 @@ COMMANDS = {
     "unapply": (user_tree.unapply, ["tree"]),
     "sync": (work_tree.sync, ["stock", "work"]),
     "refresh": (work_tree.refresh, ["stock", "work", "patch"]),
-    "export": (export.for_mail, ["stock", "output"]),
-    "patches": (export.for_build_system, ["stock", "output"]),
+    "export": (export.for_mail, ["stock", "output", "arch"]),
+    "patches": (export.for_build_system, ["stock", "output", "arch"]),
 }
 
 
@@ -35,7 +35,10 @@ def main() -> int:
         command = commands.add_parser(name)
         command.set_defaults(function=function, parameters=parameters)
         for parameter in parameters:
-            command.add_argument(parameter, type=str if parameter == "patch" else directory)
+            if parameter == "arch":
+                command.add_argument("--arch", default="")
+            else:
+                command.add_argument(parameter, type=str if parameter == "patch" else directory)
     arguments = parser.parse_args()
     try:
         if not shutil.which("git"):

@@ -7,14 +7,21 @@ import shlex
 import subprocess
 from pathlib import Path
 
-from . import files, generated, patches
-from .files import File
+from . import files, generated, patches, shares
 from .scratch import scratch
 
+# Any date will do, if it is the same on every run.
+FIXED_DATE = "2001-09-17T00:00:00+0000"
 
-def write(stock: Path, output: Path, extra: dict[str, File], *options: str) -> int:
-    """The `extra` files go into a last patch of their own. Returns how many there are."""
-    series = patches.series_for(stock)
+
+def write(stock: Path, output: Path, arch: str, mail: bool) -> int:
+    """Returns how many patches there are."""
+    steps = list(shares.steps(patches.series_for(stock), arch))
+    series = [patch for patch, _ in steps]
+    core = {} if mail else generated.core()
+    date = [] if mail else [f"--date={FIXED_DATE}"]
+    # Buildroot refuses a numbered subject.
+    options = ["--cover-letter"] if mail else ["--no-numbered", "--zero-commit"]
     output.mkdir(parents=True, exist_ok=True)
     for stale in output.glob("[0-9][0-9][0-9][0-9]-*"):
         stale.unlink()
@@ -25,19 +32,19 @@ def write(stock: Path, output: Path, extra: dict[str, File], *options: str) -> i
             if value.strip():
                 copy.git("config", key, value.strip())
         base = copy.commit("--message=base")
-        for patch in series:
+        for patch, new_files in steps:
             copy.apply(patch)
-            copy.write(patch.added())
-            copy.commit(f"--message={patch.message}")
-        if extra:
-            copy.write(extra)
-            copy.commit(f"--message={generated.MESSAGE}")
+            copy.write(new_files)
+            copy.commit(f"--message={patch.message}", *date)
+        if core:
+            copy.write(core)
+            copy.commit(f"--message={generated.MESSAGE}", *date)
         copy.git("format-patch", "--no-signature", *options, f"-o{output}", base)
-    return len(series) + bool(extra)
+    return len(series) + bool(core)
 
 
-def for_mail(stock: Path, output: Path) -> str:
-    count = write(stock, output, {}, "--cover-letter")
+def for_mail(stock: Path, output: Path, arch: str) -> str:
+    count = write(stock, output, arch, mail=True)
     # Under another suffix, so that "git am *.patch" does not stop at it.
     template = output / "0000-cover-letter.patch"
     subject, _, body = (patches.PATCHES / "cover-letter").read_text().partition("\n\n")
@@ -50,7 +57,6 @@ def for_mail(stock: Path, output: Path) -> str:
     )
 
 
-def for_build_system(stock: Path, output: Path) -> str:
-    # Buildroot refuses a numbered subject.
-    count = write(stock, output, generated.core(), "--no-numbered")
+def for_build_system(stock: Path, output: Path, arch: str) -> str:
+    count = write(stock, output, arch, mail=False)
     return f"wrote {count} patches for Linux {files.kernel_version(stock)} to {output}"

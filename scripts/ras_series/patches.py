@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 """The files in patches/.
 
-Each has a commit message, a "---" line, an "Adds:" line for every new file or
-directory that belongs to the commit, and a diff of existing kernel files.
+Each has a commit message, a "---" line, "Adds:" lines for the new files that
+belong to the commit (see additions.py), and a diff of existing kernel files.
 
 They are written for the newest kernel. What differs in an older one is in
 patches/VERSION/: NAME.patch replaces the diffs of the files that it names, and
@@ -20,10 +20,6 @@ from .files import File, Refusal
 
 REPO = Path(__file__).resolve().parents[2]
 PATCHES = REPO / "patches"
-SOURCE_NAME = re.compile(
-    r"Makefile|Kconfig|config|settings|rustc-flags|\.gitignore"
-    r"|.*\.(c|h|hpp|S|rs|rst|sh|in|inc|ld|map|specs)"
-)
 
 
 def split_diff(diff: str) -> dict[str, str]:
@@ -46,20 +42,6 @@ class Patch:
 
     def edited(self) -> list[str]:
         return list(self.by_file())
-
-    def added(self) -> dict[str, File]:
-        """By path in the kernel tree. Build products and backups are left out."""
-        found = {}
-        for pattern, renamed in re.findall(r"^Adds: (\S+)(?: as (\S+))?$", self.header, re.M):
-            sources = [p for p in sorted(REPO.glob(pattern)) if p.is_file()]
-            if not sources:
-                raise Refusal(f"{self.path.name} adds {pattern}, which does not exist")
-            for source in sources:
-                if "*" not in pattern or SOURCE_NAME.fullmatch(source.name):
-                    mode = 0o755 if source.stat().st_mode & 0o100 else 0o644
-                    name = renamed or str(source.relative_to(REPO))
-                    found[name] = File(source.read_bytes(), mode)
-        return found
 
     def save(self) -> None:
         text = self.header.rstrip("\n") + "\n" + ("\n" + self.diff if self.diff else "")
@@ -138,7 +120,3 @@ def save_difference(patch: Patch, version: str) -> None:
 
 def edited(patches: list[Patch]) -> list[str]:
     return sorted({name for patch in patches for name in patch.edited()})
-
-
-def added(patches: list[Patch]) -> dict[str, File]:
-    return {name: file for patch in patches for name, file in patch.added().items()}

@@ -13,7 +13,7 @@ import signal
 from pathlib import Path
 from typing import NamedTuple
 
-from . import files, patches
+from . import additions, files, patches
 from .files import File, Refusal
 from .scratch import patched, scratch
 
@@ -60,7 +60,7 @@ def recorded(tree: Path) -> Change | None:
 def inferred(tree: Path) -> Change | None:
     """For a tree that got the series another way, such as git am."""
     series = patches.series_for(tree)
-    added = patches.added(series)
+    added = additions.added(series)
     if not all((tree / name).exists() for name in added):
         return None
     try:
@@ -116,7 +116,7 @@ def unfinished(tree: Path, record: Change, added: dict[str, File]) -> bool:
 def apply(tree: Path) -> str:
     where = f"{tree} (Linux {files.kernel_version(tree)})"
     series = patches.series_for(tree)
-    added = patches.added(series)
+    added = additions.added(series)
     if inferred(tree):
         if all(files.data(files.read(tree / n)) == file.data for n, file in added.items()):
             return f"the series is already applied to {where}"

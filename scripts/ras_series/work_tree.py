@@ -11,7 +11,7 @@ import shutil
 import subprocess
 from pathlib import Path
 
-from . import files, patches
+from . import additions, files, patches
 from .files import File, Refusal
 from .scratch import patched, scratch
 
@@ -35,7 +35,7 @@ def sync(stock: Path, work: Path) -> None:
     if not work.exists():
         create(stock, work)
     series = patches.series_for(stock)
-    ours = {**patched(stock, series), **patches.added(series)}
+    ours = {**patched(stock, series), **additions.added(series)}
     synced = json.loads((work / MANIFEST).read_text())
     for name in sorted({*ours, *synced}):
         original = files.read(stock / name)

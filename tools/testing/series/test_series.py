@@ -13,7 +13,7 @@ from pathlib import Path
 REPO = Path(__file__).resolve().parents[3]
 sys.path.insert(0, str(REPO / "scripts"))
 
-from ras_series import files, patches, scratch  # noqa: E402
+from ras_series import additions, files, patches, scratch  # noqa: E402
 
 NEWEST = patches.versions()[-1]
 LINUX = os.environ.get("LINUX") or NEWEST
@@ -215,7 +215,7 @@ class SeriesTest(unittest.TestCase):
         ours = {
             str(p.relative_to(REPO)) for f in folders for p in (REPO / f).rglob("*") if p.is_file()
         }
-        self.assertEqual(ours - set(patches.added(patches.series())), set())
+        self.assertEqual(ours - set(additions.added(patches.series())), set())
 
     def test_it_applies_to_other_versions(self):
         """The oldest, which Debian will keep longest, and whichever else are at hand."""
