@@ -8,8 +8,12 @@ removed last, so any later release can undo a whole or an interrupted change.
 from __future__ import annotations
 
 import contextlib
+import fcntl
 import json
+import os
 import signal
+import sys
+from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -113,7 +117,33 @@ def unfinished(tree: Path, record: Change, added: dict[str, File]) -> bool:
     )
 
 
+@contextlib.contextmanager
+def locked(tree: Path) -> Iterator[None]:
+    """The lock is on the directory, so it leaves no file and ends with the process."""
+    files.kernel_version(tree)  # Refuses what is no kernel tree, in better words than open().
+    directory = os.open(tree, os.O_RDONLY)
+    try:
+        try:
+            fcntl.flock(directory, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            print(f"waiting for another run to finish with {tree}", file=sys.stderr, flush=True)
+            fcntl.flock(directory, fcntl.LOCK_EX)
+        yield
+    finally:
+        os.close(directory)
+
+
 def apply(tree: Path) -> str:
+    with locked(tree):
+        return put_in(tree)
+
+
+def unapply(tree: Path) -> str:
+    with locked(tree):
+        return take_out(tree)
+
+
+def put_in(tree: Path) -> str:
     where = f"{tree} (Linux {files.kernel_version(tree)})"
     series = patches.series_for(tree)
     added = additions.added(series)
@@ -158,7 +188,7 @@ def restored(tree: Path, name: str, change: Change) -> File | None:
     )
 
 
-def unapply(tree: Path) -> str:
+def take_out(tree: Path) -> str:
     where = f"{tree} (Linux {files.kernel_version(tree)})"
     change = recorded(tree) or inferred(tree)
     remove_drafts(tree, change)
