@@ -8,16 +8,26 @@ import subprocess
 from pathlib import Path
 
 from . import files, generated, patches, shares
-from .scratch import scratch
+from .files import Refusal
+from .patches import Patch
+from .scratch import Scratch, scratch
 
 # Any date will do, if it is the same on every run.
 FIXED_DATE = "2001-09-17T00:00:00+0000"
 
 
+def commit_edits(copy: Scratch, series: list[Patch]) -> dict[Path, str]:
+    commits = {}
+    for patch in series:
+        copy.apply(patch)
+        commits[patch.path] = copy.commit(f"--message={patch.path.name}")
+    return commits
+
+
 def write(stock: Path, output: Path, arch: str, mail: bool) -> int:
     """Returns how many patches there are."""
-    steps = list(shares.steps(patches.series_for(stock), arch))
-    series = [patch for patch, _ in steps]
+    series = patches.series_for(stock)
+    steps = list(shares.steps(series, arch))
     core = {} if mail else generated.core()
     date = [] if mail else [f"--date={FIXED_DATE}"]
     # Buildroot refuses a numbered subject.
@@ -32,15 +42,23 @@ def write(stock: Path, output: Path, arch: str, mail: bool) -> int:
             if value.strip():
                 copy.git("config", key, value.strip())
         base = copy.commit("--message=base")
+        # A hunk's context may come from a patch that the share lacks, and a merge allows for that.
+        edits = commit_edits(copy, series)
+        copy.git("reset", "--hard", base)
         for patch, new_files in steps:
-            copy.apply(patch)
+            try:
+                copy.git("cherry-pick", "--no-commit", edits[patch.path])
+            except Refusal:
+                raise Refusal(
+                    f"{patch.path.name} overlaps a patch that ARCH={arch} leaves out"
+                ) from None
             copy.write(new_files)
             copy.commit(f"--message={patch.message}", *date)
         if core:
             copy.write(core)
             copy.commit(f"--message={generated.MESSAGE}", *date)
         copy.git("format-patch", "--no-signature", *options, f"-o{output}", base)
-    return len(series) + bool(core)
+    return len(steps) + bool(core)
 
 
 def for_mail(stock: Path, output: Path, arch: str) -> str:
