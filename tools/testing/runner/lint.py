@@ -8,13 +8,19 @@ from collections.abc import Callable
 from pathlib import Path
 
 from . import checker, host, kernel
-from .paths import CACHE, REPO, TESTING
+from .paths import CACHE, LINUX, REPO, SELFTESTS, TESTING
 from .results import Report
 from .steps import Command, Failure, output_of, step
 
 RUFF = "ruff==0.14.0"
 # Whoever mails the series adds the sign-off, and with it a MAINTAINERS entry.
 CHECKPATCH = ["--no-signoff", "--ignore=FILE_PATH_CHANGES"]
+# A patch of selftests alone has no diff left, and not every fault's origin is known.
+# The stock tree has no history in which to look a commit up.
+CHECKPATCH_SERIES = ["--ignore=NOT_UNIFIED_DIFF,MISSING_FIXES_TAG,UNKNOWN_COMMIT_ID"]
+# That checkpatch objects to stub macros and to strcpy() in programs, which later ones allow.
+if LINUX == "6.12":
+    CHECKPATCH.append("--ignore=MACRO_ARG_UNUSED,STRCPY")
 # Programs lack the kernel's attribute macros, atomics libraries are declared volatile,
 # and macros that define functions or tests cannot be wrapped in anything. The headers of
 # ras-inline must suit C89, and their macros share signatures among architectures.
@@ -123,20 +129,32 @@ def in_kernel(report: Report, board: str) -> None:
     shutil.rmtree(copy.build_dir)
 
 
+def drop_selftests(patch: Path) -> None:
+    """checkpatch has one set of rules for a whole patch, and these need another."""
+    parts = re.split(r"^(?=diff --git )", patch.read_text(), flags=re.MULTILINE)
+    selftest = f"diff --git a/{SELFTESTS.relative_to(REPO)}/"
+    patch.write_text("".join(part for part in parts if not part.startswith(selftest)))
+
+
 def checkpatch(report: Report) -> None:
     stock = kernel.stock_tree()
     series = CACHE / "lint/series"
     output_of(REPO / "scripts/ras-series", "export", stock, series)
     tool: Command = [stock / "scripts/checkpatch.pl", f"--root={stock}", "--quiet", "--show-types"]
     mailed = sorted(series.glob("*.patch"))
-    programs = [patch for patch in mailed if re.search(r"^\d+-(tools|selftests)", patch.name)]
-    kernel_code = [patch for patch in mailed if patch not in programs]
-    # Whatever is not in the series. checkpatch does not know C++.
-    others = files(r"^(examples|tools/musl|tools/testing(?!/selftests/ras/))/.*\.[chS]$")
+    for patch in mailed:
+        drop_selftests(patch)
+    programs = files(
+        r"^tools/(lib/ras|testing/libras|testing/selftests/ras)/"
+        r".*(Makefile|config|settings|\.([chS]|hpp|in|inc|ld|map|specs|gitignore))$"
+    )
+    # checkpatch does not know C++.
+    others = files(r"^(examples|tools/musl|tools/testing)/.*\.[chS]$")
+    as_files = [*CHECKPATCH_USER_SPACE, "--file"]
     groups: dict[str, Command] = {
-        "kernel": kernel_code,
-        "libras and selftests": [*CHECKPATCH_USER_SPACE, *programs],
-        "other C": [*CHECKPATCH_USER_SPACE, "--file", *others],
+        "kernel": [*CHECKPATCH_SERIES, *mailed],
+        "libras and selftests": [*as_files, *programs],
+        "other C": [*as_files, *(path for path in others if path not in programs)],
     }
     for name, arguments in groups.items():
         check(report, f"checkpatch {name}", [*tool, *CHECKPATCH, *arguments], cwd=series)

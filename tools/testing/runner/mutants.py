@@ -42,12 +42,12 @@ class Mutant:
     hangs_in: str = ""  # The test that it keeps from ever ending.
 
 
-def rebuild(mutant: Mutant, original: Path, copy: Path, make: Command) -> None:
+def rebuild(mutant: Mutant, tree: Path, original: Path, copy: Path, make: Command) -> None:
     """For this build alone, the file and the output directory are replaced by copies.
 
     Their paths stay the same, so that make rebuilds only what the mutant touches.
     """
-    source, changed = kernel.work_tree() / mutant.file, copy.with_suffix(".source")
+    source, changed = tree / mutant.file, copy.with_suffix(".source")
     text = source.read_text()
     if text.count(mutant.old) != 1:
         raise Failure(f"{mutant.file} has {mutant.old!r} {text.count(mutant.old)} times")
@@ -69,10 +69,15 @@ def build(mutant: Mutant) -> tuple[Kernel, Path]:
     copies = built.build_dir.parents[1] / "mutant"
     if mutant.file.startswith("tools/"):
         copy = copies / f"{mutant.board}-selftests"
-        rebuild(mutant, test.parent, copy, programs.make_selftests(built.board, test.parent))
+        if test.name in programs.names_in(programs.LIBRAS_TESTS, built.board):
+            tree, make = REPO, programs.make_libras_tests(built.board, test.parent)
+        else:
+            tree, make = built.source, programs.make_selftests(built.board, test.parent)
+        rebuild(mutant, tree, test.parent, copy, [*make, test])
         return built, copy / test.name
     mutated = dataclasses.replace(built, build_dir=copies / f"{mutant.board}-mutant")
-    rebuild(mutant, built.build_dir, mutated.build_dir, built.make(*built.board.make_targets))
+    make = built.make(*built.board.make_targets)
+    rebuild(mutant, built.source, built.build_dir, mutated.build_dir, make)
     return mutated, test
 
 

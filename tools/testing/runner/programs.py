@@ -11,6 +11,8 @@ from .kernel import work_tree
 from .paths import CACHE, LIBRAS, REPO, SELFTESTS, TESTING
 from .steps import JOBS, Command, lock, output_of, step
 
+LIBRAS_TESTS = TESTING / "libras"
+
 
 @cache
 def compiler(name: str) -> str:
@@ -94,20 +96,33 @@ def make_selftests(board: Board, output: Path, tree: Path | None = None) -> Comm
     return [*make, f"OUTPUT={output}", f"CC={compiler(board.cc)}", "USERLDFLAGS=-s"]
 
 
+def make_libras_tests(board: Board, output: Path, tree: Path | None = None) -> Command:
+    """From the checkout, as no kernel tree has them."""
+    make: list[str | Path] = ["make", JOBS, "-C", LIBRAS_TESTS, f"KERNEL={tree or work_tree()}"]
+    return [*make, f"OUTPUT={output}", f"CC={compiler(board.cc)}", "LDFLAGS=-s"]
+
+
+def names_in(folder: Path, board: Board) -> set[str]:
+    sources = [*folder.glob("*_test.c"), *folder.glob(f"{board.arch}/*_test.c")]
+    return {source.stem for source in sources}
+
+
 def selftest_names(board: Board) -> list[str]:
     """Known without building anything."""
-    sources = [*SELFTESTS.glob("*_test.c"), *SELFTESTS.glob(f"{board.arch}/*_test.c")]
-    return sorted({source.stem for source in sources})
+    return sorted(names_in(SELFTESTS, board) | names_in(LIBRAS_TESTS, board))
 
 
 def selftests(board_name: str, tree: Path | None = None) -> list[Path]:
-    """Those of that kernel tree, if it has them."""
-    has_them = tree and (tree / SELFTESTS.relative_to(REPO)).is_dir()
-    return selftests_of(board_name, tree if tree and has_them else work_tree())
+    """Those of that kernel tree, if it has them, and the tests of libras."""
+    if not tree or not (tree / SELFTESTS.relative_to(REPO)).is_dir():
+        tree = work_tree()
+    # A tree with an older series has its own tests of libras, by the same names.
+    found = {p.name: p for p in [*libras_tests(board_name, tree), *kselftests(board_name, tree)]}
+    return [found[name] for name in sorted(found)]
 
 
 @cache
-def selftests_of(board_name: str, tree: Path) -> list[Path]:
+def kselftests(board_name: str, tree: Path) -> list[Path]:
     board = boards.board(board_name)
     output = directory(board, f"kselftest-{tree.parent.name}")
     make = make_selftests(board, output, tree)
@@ -118,5 +133,15 @@ def selftests_of(board_name: str, tree: Path) -> list[Path]:
             make,
             [*make, "--silent", "COLLECTION=ras", "emit_tests"],
         )
-    checker.check_libras(output / "obj/libras/libras.a", board.cc, board.mips1)
     return [output / line[4:] for line in log.splitlines() if line.startswith("ras:")]
+
+
+@cache
+def libras_tests(board_name: str, tree: Path) -> list[Path]:
+    board = boards.board(board_name)
+    output = directory(board, f"libras-tests-{tree.parent.name}")
+    make = make_libras_tests(board, output, tree)
+    with lock(f"libras-tests-{board.cc}"):
+        step(f"building the tests of libras for {board.name}", f"libras-tests-{board.name}", make)
+    checker.check_libras(output / "obj/libras/libras.a", board.cc, board.mips1)
+    return [output / name for name in names_in(LIBRAS_TESTS, board)]

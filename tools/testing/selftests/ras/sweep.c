@@ -11,7 +11,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "arch.h"
+#include "bare_syscall.h"
 #include "decode.h"
 #include "kselftest.h"
 #include "sweep.h"
@@ -60,8 +60,7 @@ static long short_delay_ns(void)
 /* The C library's mprotect() may itself need the page. */
 static void protect(int protection)
 {
-	arch_syscall(SYS_mprotect, (long)state.protected_page, state.page_size, protection,
-		     0, 0, 0);
+	bare_syscall(SYS_mprotect, (long)state.protected_page, state.page_size, protection);
 }
 
 static void rival(void)
