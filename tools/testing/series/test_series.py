@@ -1,12 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0
 """make apply, unapply and series, on copies of the files that they touch."""
 
+import json
 import os
+import re
 import shutil
 import signal
 import subprocess
 import sys
 import tempfile
+import time
 import unittest
 from pathlib import Path
 
@@ -18,6 +21,7 @@ from ras_series import additions, files, patches, scratch  # noqa: E402
 NEWEST = patches.versions()[-1]
 LINUX = os.environ.get("LINUX") or NEWEST
 RELEASE = "4e63915"
+NOT_SOURCE = shutil.ignore_patterns(".git", "target", "build")
 LAST_EDITED = "tools/testing/selftests/Makefile"
 
 
@@ -120,7 +124,7 @@ class SeriesTest(unittest.TestCase):
         self.assertEqual(snapshot(self.tree), before)
 
     def test_a_failed_write_is_rolled_back(self):
-        (self.tree / "tools/lib").write_text("not a directory\n")
+        (self.tree / "tools/testing/selftests/ras").write_text("not a directory\n")
         before = snapshot(self.tree)
         self.make("apply", status=1)
         self.assertEqual(snapshot(self.tree), before)
@@ -138,8 +142,8 @@ class SeriesTest(unittest.TestCase):
         self.make("unapply")
         self.assertEqual(edited.read_bytes(), self.pristine["kernel/fork.c"][1] + b"/* mine */\n")
 
-    def interrupted_apply(self, how):
-        """The signal comes while the tenth file is still a draft."""
+    def signalled(self, how, command):
+        """A command line. The signal comes while the tenth file is still a draft."""
         script = f"""if True:
             import os, pathlib, signal, sys
             # A background job inherits SIG_IGN.
@@ -149,12 +153,58 @@ class SeriesTest(unittest.TestCase):
             drafts, replace = [], pathlib.Path.replace
             def counted(draft, path):
                 drafts.extend([draft] * draft.is_relative_to({str(self.tree)!r}))
-                if len(drafts) == 10:
+                if len(drafts) == 10 and draft is drafts[-1]:
                     os.kill(os.getpid(), {how:d})
                 return replace(draft, path)
             pathlib.Path.replace = counted
             sys.exit(cli.main())"""
-        return run(sys.executable, "-B", "-c", script, "apply", self.tree)
+        return [sys.executable, "-B", "-c", script, command, self.tree]
+
+    def interrupted_apply(self, how):
+        return run(*self.signalled(how, "apply"))
+
+    def start(self, *command):
+        output = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+        process = self.enterContext(subprocess.Popen(command, **output))
+        self.addCleanup(process.kill)
+        return process
+
+    def test_a_second_run_waits_for_the_first(self):
+        for commands, report in (
+            (("apply", "apply"), "already applied"),
+            (("unapply", "unapply"), "not applied"),
+            (("apply", "unapply"), "removed the series"),
+        ):
+            first = self.start(*self.signalled(signal.SIGSTOP, commands[0]))
+            self.assertTrue(os.WIFSTOPPED(os.waitpid(first.pid, os.WUNTRACED)[1]))
+            half_done = snapshot(self.tree)
+            second = self.start(REPO / "scripts/ras-series", commands[1], self.tree)
+            line = second.stdout.readline()
+            self.assertTrue(snapshot(self.tree) == half_done, "the second run changed the tree")
+            self.assertIn("waiting for another run", line)
+            first.send_signal(signal.SIGCONT)
+            self.assertEqual(first.wait(), 0, first.stdout.read())
+            self.assertIn(report, second.stdout.read())
+            self.assertEqual(second.wait(), 0)
+        self.assertEqual(snapshot(self.tree), self.pristine)
+
+    def test_a_record_of_format_1_is_read(self):
+        (self.tree / "Kbuild").write_text("new\n")
+        (self.tree / "ours").mkdir()
+        (self.tree / "ours/file").write_text("new\n")
+        mode, old = self.pristine["Kbuild"]
+        new = ["new\n", 0o644]
+        record = {
+            "format": 1,
+            "files": {
+                "Kbuild": [[old.decode("latin-1"), mode & 0o777], new],
+                "ours/file": [None, new],
+            },
+            "new_directories": ["ours"],
+        }
+        (self.tree / ".ras_fixup-applied").write_text(json.dumps(record))
+        self.make("unapply")
+        self.assertEqual(snapshot(self.tree), self.pristine)
 
     def test_ctrl_c_gives_one_line(self):
         status, text = self.interrupted_apply(signal.SIGINT)
@@ -209,7 +259,6 @@ class SeriesTest(unittest.TestCase):
             "kernel",
             "rust",
             "Documentation",
-            "tools/lib",
             "tools/testing/selftests",
         )
         ours = {
@@ -227,6 +276,16 @@ class SeriesTest(unittest.TestCase):
                 self.assertIn(f"Linux {version}", self.make("apply", tree))
                 self.make("unapply", tree)
                 self.assertEqual(snapshot(tree), pristine)
+
+    def test_each_fix_applies_with_only_what_it_says_it_needs(self):
+        fixes = [p for p in patches.series(LINUX) if "\nCc: stable@" in p.message]
+        by_subject = {patch.message.splitlines()[0]: patch for patch in fixes}
+        self.assertTrue(fixes)
+        for fix in fixes:
+            needed = [by_subject[s] for s in re.findall(r"# needs: (.*)", fix.message)]
+            with self.subTest(fix.path.name):
+                for name, file in scratch.patched(self.tree, [*needed, fix]).items():
+                    self.assertNotEqual(file.data, self.pristine[name][1])
 
     def test_another_version_is_told_the_supported_ones(self):
         (self.tree / "Makefile").write_text("VERSION = 5\nPATCHLEVEL = 15\nSUBLEVEL = 1\n")
@@ -266,9 +325,50 @@ class SeriesTest(unittest.TestCase):
         (wasm / "../core/gusa.rs").write_text("// mine\n")
         self.assertIn("has changed", run(*check)[1])
 
+    def exported(self, *variables, target="patches", status=0, **environment):
+        """By make, in a copy of the checkout, so that the user's build/ is left alone."""
+        checkout = self.home / "checkout"
+        if not checkout.exists():
+            shutil.copytree(REPO, checkout, ignore=NOT_SOURCE)
+        command = ["make", "-s", "-C", checkout, target, f"LINUX={LINUX}", *variables]
+        result, text = run(*command, env={**os.environ, **environment})
+        self.assertEqual(bool(result), bool(status), text)
+        paths = sorted((checkout / "build" / target).glob("*.patch"))
+        return text if status else {path.name: path.read_bytes() for path in paths}
+
+    def test_patches_are_the_same_later_and_with_arch_in_the_environment(self):
+        first = self.exported()
+        time.sleep(1)
+        self.assertEqual(self.exported(ARCH="arm"), first)
+
+    def test_an_unknown_arch_is_refused(self):
+        for target in "patches", "series":
+            text = self.exported("ARCH=x86", target=target, status=1)
+            self.assertRegex(text, "ARCH=x86 .* mips, arm, sh")
+
+    def test_each_share_applies_and_matches_its_generated_c(self):
+        def subjects(exported):
+            return [name[5:] for name in exported]
+
+        everything = subjects(self.exported())
+        prefixes = {"mips": "MIPS-", "arm": "ARM-", "sh": "sh-"}
+        for arch in prefixes:
+            share, tree = self.exported(f"ARCH={arch}"), self.copy(LINUX, arch)
+            others = tuple(prefix for other, prefix in prefixes.items() if other != arch)
+            self.assertEqual(subjects(share), [s for s in everything if not s.startswith(others)])
+            for name in share:
+                patch = self.home / "checkout/build/patches" / name
+                status, text = run("patch", "-p1", "-F0", "-i", patch, cwd=tree)
+                self.assertEqual(status, 0, text)
+            wasm = tree / "rust/ras_fixup/wasm"
+            check = ("sh", wasm / "sources.sh", "--check", wasm / "ras_core_wasm.c_shipped")
+            self.assertEqual(run(*check), (0, ""))
+        mailed = self.exported(f"ARCH={arch}", target="series")
+        self.assertEqual(subjects(mailed), subjects(share)[:-1])
+
     def test_refresh_saves_an_edit_in_its_patch(self):
         checkout, work = self.home / "checkout", self.home / "work"
-        shutil.copytree(REPO, checkout, ignore=shutil.ignore_patterns(".git", "target", "build"))
+        shutil.copytree(REPO, checkout, ignore=NOT_SOURCE)
         tool = checkout / "scripts/ras-series"
         # As a stable release would, so that the lines of another patch move.
         moved = self.tree / LAST_EDITED
