@@ -53,6 +53,11 @@ static enum ras_event cause_of(enum ras_event event)
 	return event;
 }
 
+static bool is_on_the_way_out(enum ras_event event)
+{
+	return event == RAS_EVENT_SIGNAL || event == RAS_EVENT_WORK;
+}
+
 static enum ras_action handle(struct pt_regs *regs, struct ras_thread *thread,
 			      enum ras_event event)
 {
@@ -75,7 +80,7 @@ static enum ras_action handle(struct pt_regs *regs, struct ras_thread *thread,
 	else if (action == RAS_ACTION_RESTORE_STACK)
 		ras_arch_set_sp(regs, thread->sp);
 
-	if (event == RAS_EVENT_SIGNAL || event == RAS_EVENT_WORK) {
+	if (is_on_the_way_out(event)) {
 		/* An NMI must not find the old PC and no note of what was done about it. */
 		barrier();
 		current->ras_pending &= ~RAS_PENDING_SETTLED;
@@ -102,7 +107,7 @@ enum ras_action __ras_fixup(struct pt_regs *regs, enum ras_event event, unsigned
 	thread.next_pc = next_pc;
 	thread.rewinds = ras_rewinds;
 	action = handle(regs, &thread, event);
-	if (unlikely(current->ras_pending == RAS_PENDING_UNDO_FAILED))
+	if (unlikely(current->ras_pending & RAS_PENDING_UNDO_FAILED) && is_on_the_way_out(event))
 		ras_report_failed_undo();
 	return action;
 }

@@ -64,7 +64,7 @@ int ras_ranges_edit(const struct ras_call *call);
 /* table.c */
 size_t ras_table_size(u32 count);
 int ras_table_read(struct ras_slot *slot, const struct ras_site __user *records, u32 count);
-u32 ras_table_anchor(struct mm_struct *mm, const void __user *records, const struct ras_span *span);
+void ras_table_anchor(struct mm_struct *mm, struct ras_slot *slot, const void __user *records);
 void ras_table_renew(struct ras_table *table, u32 anchor);
 void ras_table_lose(struct ras_table *table, const struct ras_loss *loss);
 struct ras_table *ras_table_clone(const struct ras_table *table);

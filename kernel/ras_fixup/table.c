@@ -75,7 +75,7 @@ static int read_sites(struct ras_site_copy *site, const struct ras_site __user *
 	return 0;
 }
 
-/* Fills in the empty @slot with a table that has no site in force yet. */
+/* Fills in the empty @slot. */
 int ras_table_read(struct ras_slot *slot, const struct ras_site __user *records, u32 count)
 {
 	struct ras_sites *sites = allocate(shared_size(count));
@@ -91,30 +91,36 @@ int ras_table_read(struct ras_slot *slot, const struct ras_site __user *records,
 	memset(table, 0, own_size(count));
 	table->site = sites->site;
 	table->count = count;
+	ras_table_renew(table, 0);
 	slot->table = table;
 	return 0;
 }
 
-/*
+/**
+ * ras_table_anchor() - tie an object's table to the object's data
+ * @mm: its mmap lock is held
+ * @slot: a table that has just been read, or is empty
+ * @records: where from
+ *
  * An executable or shared object has its records, its code and then its data in
- * one file. Gives an address in that data, or 0 for a table that is no object's.
- * Call with the mmap lock held.
+ * one file. Any other table gets no anchor.
  */
-u32 ras_table_anchor(struct mm_struct *mm, const void __user *records, const struct ras_span *span)
+void ras_table_anchor(struct mm_struct *mm, struct ras_slot *slot, const void __user *records)
 {
-	const unsigned long end = span->start + span->len;
-	struct vm_area_struct *code = vma_lookup(mm, span->start);
+	const unsigned long end = slot->span.start + slot->span.len;
+	struct vm_area_struct *code = vma_lookup(mm, slot->span.start);
 	struct vm_area_struct *vma = vma_lookup(mm, (unsigned long)records);
 	VMA_ITERATOR(vmi, mm, end);
 
-	if (!code || !vma || !code->vm_file || vma->vm_file != code->vm_file)
-		return 0;
+	if (!slot->table || !code || !vma || !code->vm_file || vma->vm_file != code->vm_file)
+		return;
 	for_each_vma(vmi, vma) {
 		if (vma->vm_file == code->vm_file && vma->vm_start >= end &&
-		    (vma->vm_flags & (VM_WRITE | VM_SHARED)) == VM_WRITE)
-			return vma->vm_start;
+		    (vma->vm_flags & (VM_WRITE | VM_SHARED)) == VM_WRITE) {
+			slot->table->anchor = vma->vm_start;
+			return;
+		}
 	}
-	return 0;
 }
 
 /* Puts every site in force. Without a new @anchor, the table keeps any that it has. */

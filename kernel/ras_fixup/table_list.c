@@ -88,23 +88,25 @@ static void remove(struct mm_struct *mm, u32 index)
 	cond_resched();
 }
 
+static void renew_twin(struct ras_table_list *list, const struct ras_slot *slot)
+{
+	struct ras_slot *twin = &list->slot[ras_core_find_table(list, slot->span.start)];
+
+	ras_table_renew(twin->table, slot->table->anchor);
+	take_in_anchor(list, twin);
+}
+
 /* Takes the table out of @slot, unless there is an error or the list has its twin. */
-static int put_in_force(struct ras_space *space, struct ras_slot *slot, u32 anchor)
+static int put_in_force(struct ras_space *space, struct ras_slot *slot)
 {
 	struct ras_table_list *list = space->lists.tables;
 	int index = ras_core_place_table(list, slot);
 	int err;
 
-	if (index == -RAS_EALREADY) {
-		struct ras_slot *twin = &list->slot[ras_core_find_table(list, slot->span.start)];
-
-		ras_table_renew(twin->table, anchor);
-		take_in_anchor(list, twin);
-		return 0;
-	}
+	if (index == -RAS_EALREADY)
+		renew_twin(list, slot);
 	if (index < 0)
 		return ras_errno(index);
-	ras_table_renew(slot->table, anchor);
 	err = insert(space, index, slot);
 	if (!err)
 		slot->table = NULL;
@@ -128,7 +130,8 @@ static int add(struct mm_struct *mm, const struct ras_site __user *records, u32 
 	err = ras_table_read(&slot, records, count);
 
 	mmap_write_lock(mm);
-	err = err ?: put_in_force(mm->ras_space, &slot, ras_table_anchor(mm, records, &slot.span));
+	ras_table_anchor(mm, &slot, records);
+	err = err ?: put_in_force(mm->ras_space, &slot);
 	if (err || slot.table)
 		ras_space_account(mm, -size);
 	mmap_write_unlock(mm);

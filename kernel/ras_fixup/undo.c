@@ -26,8 +26,8 @@ void ras_undo(struct pt_regs *regs, enum ras_event event)
 }
 
 /*
- * Call when a hook has settled all else. force_sig() may sleep on PREEMPT_RT, so
- * after an NMI the signal waits until the thread next leaves the kernel.
+ * Call on the way to user mode, with interrupts on: force_sig() may sleep on
+ * PREEMPT_RT. After an NMI, the signal waits until the thread next leaves the kernel.
  */
 void ras_report_failed_undo(void)
 {

@@ -3,7 +3,7 @@
 
     Adds: PATTERN [as PATH]
     Adds: PATH lines /REGEX/
-    Adds: PATH lines /FROM/,/TO/
+    Adds: PATH lines /FROM/,/TO/[-1]
 
 A patch is known here by its place in the series.
 """

@@ -9,8 +9,11 @@ from .files import Refusal
 
 
 def select(data: bytes, address: str) -> set[int]:
-    """The numbers, from 0, of the lines that /REGEX/ or /FROM/,/TO/ stands for."""
-    parts = re.fullmatch(r"/(.+?)/(?:,/(.+)/)?", address)
+    """The numbers, from 0, of the lines that /REGEX/ or /FROM/,/TO/ stands for.
+
+    In place of /TO/ there may be /TO/-1 for the line before it, or $ for the last line.
+    """
+    parts = re.fullmatch(r"/(.+?)/(?:,/(.+)/(-1)?|,(\$))?", address)
     if not parts:
         raise Refusal(f"{address} is neither /REGEX/ nor /FROM/,/TO/")
     try:
@@ -20,12 +23,13 @@ def select(data: bytes, address: str) -> set[int]:
         raise Refusal(f"{address} is not a regular expression: {error}") from None
     chosen, in_range = set(), False
     for number, line in enumerate(data.splitlines()):
-        if last and in_range:
-            chosen.add(number)
-            in_range = not last.search(line)
+        if in_range:
+            in_range = not (last and last.search(line))
+            if in_range or not parts[3]:
+                chosen.add(number)
         elif first.search(line):
             chosen.add(number)
-            in_range = True
+            in_range = bool(last or parts[4])
     if not chosen:
         raise Refusal(f"{address} matches no line")
     return chosen

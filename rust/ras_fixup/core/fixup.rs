@@ -4,9 +4,12 @@
 
 use super::gusa;
 use super::kuser::{self, Helper};
+use super::position::Scheme;
 use super::position::{Position, Registers, Sequence};
 use super::range::{self, Range};
+use super::span::Spanned;
 use super::tables::{self, Slot};
+use super::two_stores;
 use super::types::Address;
 
 /// Why the kernel is looking.
@@ -68,47 +71,46 @@ pub struct Thread {
     pub rewinds: bool,
 }
 
-/// What the core must know about the architecture.
-#[derive(Clone, Copy, Debug)]
-pub struct Arch {
-    /// The size of a store in a site that has two.
-    pub instruction_size: u32,
-    /// A negative stack pointer marks a gUSA region.
-    pub has_gusa: bool,
-}
-
-/// The sequences that lie in the thread's address space.
+/// What tells the core where the thread's sequences are.
 pub trait Space {
+    /// The size of a store instruction.
+    fn instruction_size(&self) -> u32;
+
+    /// Whether a negative stack pointer marks a gUSA region.
+    fn has_gusa(&self) -> bool;
+
     /// The kuser helpers that need restarts.
     fn helpers(&self) -> impl Iterator<Item = Helper>;
 
-    /// Its site tables.
+    /// The site tables.
     fn slots(&self) -> &[impl Slot];
 
-    /// Its registered ranges.
+    /// The registered ranges.
     fn ranges(&self) -> &[Range];
 }
 
 /// Decides what to do about an event. This is the only way from the one to the other.
-pub fn decide(event: Event, thread: Thread, arch: Arch, space: &impl Space) -> Action {
-    match respond(event, thread, locate(thread.regs, arch, space)) {
-        Action::Restart(sequence) if !thread.rewinds => Action::RestoreStack(sequence.sp),
-        Action::Undo if !thread.rewinds => Action::None,
-        action => action,
-    }
+pub fn decide(event: Event, thread: Thread, space: &impl Space) -> Action {
+    respond(event, thread, locate(space, thread.regs))
 }
 
 /// Asks each scheme in turn. A sequence of a later one may surround that of an earlier one.
-pub fn locate(regs: Registers, arch: Arch, space: &impl Space) -> Position {
-    let mut position = Position::Outside;
-    if arch.has_gusa {
-        position = gusa::locate(regs);
+pub fn locate(space: &impl Space, regs: Registers) -> Position {
+    Position::Outside
+        .nest(regs, |regs| gusa::locate(space.has_gusa(), regs))
+        .nest(regs, |regs| kuser::locate(space.helpers(), regs))
+        .nest(regs, |regs| locate_site(space, regs))
+        .nest(regs, |regs| range::locate(space.ranges(), regs))
+}
+
+fn locate_site(space: &impl Space, regs: Registers) -> Position {
+    let Some(site) = tables::site_at(space.slots(), regs.pc) else {
+        return Position::Outside;
+    };
+    if two_stores::is_between(site, regs.pc, space.instruction_size()) {
+        return Position::BetweenStores(Sequence::new(Scheme::Site, site.span(), regs));
     }
-    position = position.nest(regs, |regs| kuser::locate(space.helpers(), regs));
-    position = position.nest(regs, |regs| {
-        tables::locate(space.slots(), regs, arch.instruction_size)
-    });
-    position.nest(regs, |regs| range::locate(space.ranges(), regs))
+    Position::within(Scheme::Site, site.span(), regs)
 }
 
 /// The rules, for a thread at `position`.
@@ -125,7 +127,7 @@ pub fn respond(event: Event, thread: Thread, position: Position) -> Action {
         (Position::AtStart(sequence) | Position::Inside(sequence), _) => sequence,
         // Before anyone else can look, and only once: by a second time they may have stored.
         (Position::BetweenStores(_), Interrupt | Fault | Resched | Signal | Work)
-            if !thread.undone =>
+            if !thread.undone && thread.rewinds =>
         {
             return Action::Undo
         }
@@ -136,6 +138,7 @@ pub fn respond(event: Event, thread: Thread, position: Position) -> Action {
         Interrupt | Fault | Resched => Action::Defer,
         // A debugger gets nowhere without the true PC, but it needs a real stack even more.
         Signal if thread.at_breakpoint && thread.regs.sp == sequence.sp => Action::Defer,
+        Signal | Work if !thread.rewinds => Action::RestoreStack(sequence.sp),
         Signal | Work => Action::Restart(sequence),
         // Emulation can be interrupted. That is harmless if a restart can still follow it.
         Emulate => Action::Step,

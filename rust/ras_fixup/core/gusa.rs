@@ -17,8 +17,8 @@ const ENTRY_SIZE: u32 = 2;
 /// Finds the thread's place in a gUSA region.
 ///
 /// Restarting at the instruction before the body, on the real stack, is right for every event.
-pub fn locate(regs: Registers) -> Position {
-    if regs.sp < LOWEST_MARKER {
+pub fn locate(has_gusa: bool, regs: Registers) -> Position {
+    if !has_gusa || regs.sp < LOWEST_MARKER {
         return Position::Outside;
     }
     if regs.pc >= regs.r0 {

@@ -24,5 +24,6 @@ pub mod span;
 pub mod tables;
 pub mod thread_pointer;
 pub mod tst;
+pub mod two_stores;
 pub mod types;
 pub mod ucas;

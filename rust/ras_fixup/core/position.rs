@@ -50,6 +50,18 @@ pub struct Sequence {
     pub sp: Address,
 }
 
+impl Sequence {
+    /// For `code` that leaves the stack pointer alone.
+    pub fn new(scheme: Scheme, code: Span, regs: Registers) -> Self {
+        Self {
+            scheme,
+            start: code.start,
+            end: code.end(),
+            sp: regs.sp,
+        }
+    }
+}
+
 /// Where a thread stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Position {
@@ -66,14 +78,9 @@ pub enum Position {
 }
 
 impl Position {
-    /// For a thread whose PC is in `code`, a sequence that leaves the stack pointer alone.
+    /// For a thread whose PC is in `code`, which leaves the stack pointer alone.
     pub fn within(scheme: Scheme, code: Span, regs: Registers) -> Self {
-        let sequence = Sequence {
-            scheme,
-            start: code.start,
-            end: code.end(),
-            sp: regs.sp,
-        };
+        let sequence = Sequence::new(scheme, code, regs);
         if regs.pc == code.start {
             Self::AtStart(sequence)
         } else {

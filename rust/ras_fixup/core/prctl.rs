@@ -5,7 +5,8 @@
 use super::range::{self, Ranges};
 use super::sites;
 use super::span::Span;
-use super::types::{Address, Error, Result};
+use super::types::Address;
+use super::types::{Error, Result};
 use crate::bindings::*;
 
 /// A call, and what the kernel has for the caller.

@@ -2,10 +2,8 @@
 
 //! A site table: the sequences of one executable or shared object.
 //!
-//! A site is restarted like a range without a granule. It may end in two word stores; a thread
-//! between those has left half an object in memory, and the kernel must put that half back.
+//! A site is restarted like a range without a granule.
 
-use super::position::{Position, Registers, Scheme};
 use super::span::{self, Span, Spanned};
 use super::types::{Address, Error, Result};
 use crate::bindings::{self, RAS_MAX_SITES, RAS_MAX_SITE_LEN, RAS_SITE_TWO_STORES};
@@ -37,28 +35,18 @@ pub struct Table<'a> {
     pub mapped: &'a [u32],
 }
 
-impl Table<'_> {
+impl<'a> Table<'a> {
     /// A site is in force until both its code and its table's anchor have been unmapped.
     fn has_in_force(self, index: usize) -> bool {
         let word = self.mapped.get(index / WORD_BITS);
         self.anchor.is_some() || word.is_some_and(|word| (word >> (index % WORD_BITS)) & 1 != 0)
     }
 
-    /// Finds the thread's place in any of the sites.
-    pub fn locate(self, regs: Registers, instruction_size: u32) -> Position {
-        let found = span::containing(self.sites, regs.pc);
-        let Some((_, site)) = found.filter(|&(index, _)| self.has_in_force(index)) else {
-            return Position::Outside;
-        };
-        match Position::within(Scheme::Site, site.span(), regs) {
-            Position::Inside(sequence)
-                if site.len & RAS_SITE_TWO_STORES != 0
-                    && regs.pc.0.wrapping_add(instruction_size) == sequence.end.0 =>
-            {
-                Position::BetweenStores(sequence)
-            }
-            position => position,
-        }
+    /// The site that `pc` is in.
+    pub fn site_at(self, pc: Address) -> Option<&'a Site> {
+        span::containing(self.sites, pc)
+            .filter(|&(index, _)| self.has_in_force(index))
+            .map(|(_, site)| site)
     }
 }
 

@@ -35,14 +35,14 @@ impl Span {
         Address(self.start.0.wrapping_add(self.len))
     }
 
-    /// Whether `address` is one of its bytes.
-    pub fn contains(self, address: Address) -> bool {
-        address.0.wrapping_sub(self.start.0) < self.len
-    }
-
     /// Whether the two have a byte in common.
     pub fn overlaps(self, other: Self) -> bool {
         self.start < other.end() && other.start < self.end()
+    }
+
+    /// Whether `address` is one of its bytes.
+    pub fn contains(self, address: Address) -> bool {
+        address.0.wrapping_sub(self.start.0) < self.len
     }
 }
 

@@ -2,7 +2,6 @@
 
 //! The list of an address space's site tables.
 
-use super::position::{Position, Registers};
 use super::sites::{Site, Table};
 use super::span::{self, Span, Spanned};
 use super::types::{Address, Error, Result};
@@ -67,10 +66,8 @@ fn same(one: &[Site], other: &[Site], pause: impl Fn()) -> bool {
         })
 }
 
-/// Finds the thread's place in any site of any table.
-pub fn locate(slots: &[impl Slot], regs: Registers, instruction_size: u32) -> Position {
-    match span::containing(slots, regs.pc).and_then(|(_, slot)| slot.table()) {
-        Some(table) => table.locate(regs, instruction_size),
-        None => Position::Outside,
-    }
+/// The site that `pc` is in, of any table.
+pub fn site_at(slots: &[impl Slot], pc: Address) -> Option<&Site> {
+    let (_, slot) = span::containing(slots, pc)?;
+    slot.table()?.site_at(pc)
 }

@@ -2,6 +2,8 @@
 
 //! Address errors on MIPS, which is how a store through k1 finds out that it was interrupted.
 
+#![cfg(CONFIG_RAS_FIXUP_TST)]
+
 use super::thread;
 use crate::bindings;
 use crate::decisions::k1_sc::{self, Code};

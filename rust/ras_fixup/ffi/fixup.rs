@@ -2,10 +2,12 @@
 
 //! The question that every hook asks.
 
+#![cfg(CONFIG_RAS_FIXUP_SEQUENCES)]
+
 use super::tables;
 use super::thread;
 use crate::bindings;
-use crate::decisions::fixup::{self, Arch, Event, Space};
+use crate::decisions::fixup::{self, Event, Space};
 use crate::decisions::kuser::Helper;
 use crate::decisions::range::{self, Range};
 use crate::decisions::tables::Slot;
@@ -20,6 +22,14 @@ struct KernelSpace<'a> {
 }
 
 impl Space for KernelSpace<'_> {
+    fn instruction_size(&self) -> u32 {
+        self.arch.instruction_size
+    }
+
+    fn has_gusa(&self) -> bool {
+        self.arch.has_gusa != 0
+    }
+
     fn helpers(&self) -> impl Iterator<Item = Helper> {
         // SAFETY: By the type invariants.
         let helpers = (self.arch.kuser.iter()).filter_map(|helper| unsafe { helper.as_ref() });
@@ -75,11 +85,7 @@ unsafe extern "C" fn ras_core_decide(
     let (thread, arch, lists) = unsafe { (&mut *thread, &*arch, &*lists) };
     // INVARIANT: By the safety requirements.
     let space = KernelSpace { arch, lists };
-    let arch = Arch {
-        instruction_size: arch.instruction_size,
-        has_gusa: arch.has_gusa != 0,
-    };
-    let action = fixup::decide(event, thread::read(thread), arch, &space);
+    let action = fixup::decide(event, thread::read(thread), &space);
     thread::answer(thread, action)
 }
 check_signature!(ras_core_decide(_, _, _, _));

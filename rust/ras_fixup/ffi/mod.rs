@@ -14,20 +14,13 @@ macro_rules! check_signature {
     };
 }
 
-#[cfg(CONFIG_RAS_FIXUP_TST)]
 mod address_error;
-#[cfg(CONFIG_RAS_FIXUP_SEQUENCES)]
 mod fixup;
 mod prctl;
-#[cfg(CONFIG_RAS_FIXUP_SEQUENCES)]
 mod ranges;
 mod status;
-#[cfg(CONFIG_RAS_FIXUP_SITES)]
 mod tables;
-#[cfg(CONFIG_RAS_FIXUP_SEQUENCES)]
 mod thread;
-#[cfg(CONFIG_RAS_FIXUP_THREAD_POINTER)]
 mod thread_pointer;
-#[cfg(CONFIG_RAS_FIXUP_TST)]
 mod tst;
 mod ucas;

@@ -2,6 +2,8 @@
 
 //! Changes to registered ranges.
 
+#![cfg(CONFIG_RAS_FIXUP_SEQUENCES)]
+
 use super::status::status;
 use crate::{bindings, decisions::prctl};
 

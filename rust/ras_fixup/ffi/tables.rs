@@ -2,6 +2,8 @@
 
 //! Site tables. Each list that C passes is null, or as `struct ras_table_list` describes it.
 
+#![cfg(CONFIG_RAS_FIXUP_SITES)]
+
 use super::status::status;
 use crate::bindings;
 use crate::decisions::lifetime;

@@ -2,6 +2,8 @@
 
 //! `struct ras_thread`, which carries a question to the core and its answer back.
 
+#![cfg(CONFIG_RAS_FIXUP_SEQUENCES)]
+
 use crate::bindings;
 use crate::decisions::{
     fixup::{Action, Thread},

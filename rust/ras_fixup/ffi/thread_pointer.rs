@@ -2,6 +2,8 @@
 
 //! The page that holds the thread pointer, on MIPS.
 
+#![cfg(CONFIG_RAS_FIXUP_THREAD_POINTER)]
+
 use super::status::status;
 use crate::decisions::thread_pointer;
 

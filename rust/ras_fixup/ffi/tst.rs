@@ -2,6 +2,8 @@
 
 //! What the driver of `/dev/tst` asks.
 
+#![cfg(CONFIG_RAS_FIXUP_TST)]
+
 use super::status::status;
 use crate::decisions::{tst, types::Address};
 

@@ -11,9 +11,9 @@ from pathlib import Path
 from . import guest, kernel, programs
 from .boards import Variant
 from .kernel import Kernel
-from .paths import LINUX, REPO
+from .paths import LINUX, REPO, SELFTESTS
 from .results import Report
-from .steps import Command, output_of, step
+from .steps import JOBS, Command, output_of, step
 
 # Settings that are added to a board's, and the option that must then be off.
 NOT_OFFERED = [
@@ -81,8 +81,17 @@ def architectures(patch: Path) -> list[str]:
     return re.findall(r"^\+\+\+ b/arch/(\w+)/", patch.read_text(), re.MULTILINE) or ["sh"]
 
 
+def offer_option_early(tree: Path, arch: str) -> str:
+    """Or no generic patch would be compiled until an architecture's came. Gives a make argument."""
+    kconfig = tree / "usr/Kconfig"
+    text = kconfig.read_text()
+    kconfig.unlink()
+    kconfig.write_text(f"{text}\nconfig HAVE_RAS_FIXUP\n\tdef_bool y\n")
+    return f"KCPPFLAGS=-I{REPO}/arch/{arch}/include"
+
+
 def each_patch_builds(report: Report, board: str) -> None:
-    """With as much of the feature switched on as exists at that point."""
+    """With as much of the feature switched on as exists at that point, and its selftests."""
     lean = kernel.kernel(board, "lean")
     configs = ["tiny", *lean.variant.configs, *(f"../{name}" for name in lean.board.configs)]
     top = lean.source.with_name(f"bisect-{board}")
@@ -94,6 +103,9 @@ def each_patch_builds(report: Report, board: str) -> None:
     variant = Variant("bisect", configs, base="allnoconfig")
     partial = Kernel(lean.board, variant, top / "linux", top / f"{board}-bisect")
     fragment = partial.write_fragment(partial.wanted_config())
+    early = [offer_option_early(partial.source, "sh")] if lean.board.arch == "sh" else []
+    selftests = partial.source / SELFTESTS.relative_to(REPO)
+    make_selftests: Command = ["make", JOBS, "-C", selftests, f"OUTPUT={top}", f"CC={lean.board.cc}"]
     with report.row(board, "each patch builds") as row:
         for patch in sorted((top / "series").glob("*.patch")):
             apply: Command = ["env", f"GIT_CEILING_DIRECTORIES={top}", "git", "apply", patch]
@@ -104,7 +116,8 @@ def each_patch_builds(report: Report, board: str) -> None:
                 f"building {board} at {patch.name}",
                 f"bisect-{board}",
                 partial.make(f"KCONFIG_ALLCONFIG={fragment}", "allnoconfig"),
-                partial.make("vmlinux"),
+                partial.make(*early, "vmlinux"),
+                *[make_selftests] * selftests.exists(),
             )
             row.passed += 1
         row.expect(partial.config().get("CONFIG_RAS_FIXUP"), "the option never came on")

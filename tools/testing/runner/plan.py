@@ -25,6 +25,7 @@ from . import (
     rust_port,
     suite,
 )
+from .paths import VERSIONS
 from .results import Report
 from .steps import CPUS, Failure
 
@@ -32,7 +33,7 @@ Stage = Callable[[Report], object]
 ARCHITECTURES = ["sh4", "armv5", "mips32"]
 LIBRAS_BOARDS = [*ARCHITECTURES, "r3000"]
 ALL_BOARDS = [*LIBRAS_BOARDS, "mips32-be", "armv7-smp"]
-OLDER_LINUX = ["6.12", "6.18"]
+OLDER_LINUX = VERSIONS[:-1]
 LONG_FUZZ_CASES = 1_000_000
 
 
@@ -110,6 +111,9 @@ FULL: dict[str, Stage] = {
         for package, more in [("ras", []), ("ras-inline", ["mips32-be"])]
         for b in ["sh4", "armv5", "r3000", *more]
     },
+    **{f"lean-{b}": partial(booted, name=b, variant="lean") for b in ALL_BOARDS},
+    "wasm-mips32-be": partial(booted, name="mips32-be", variant="wasm"),
+    "preempt-rt": partial(booted, name="armv5", variant="preempt-rt", only=["two_stores_test"]),
     **{f"lockdep-{b}": partial(booted, name=b, variant="lockdep") for b in ["armv5", "mips32-be"]},
     **{
         f"fuzz-{b}": partial(

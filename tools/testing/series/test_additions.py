@@ -48,6 +48,12 @@ class LinesTest(MadeUpSeries):
     def test_the_end_of_a_range_is_looked_for_after_its_start(self) -> None:
         self.assertEqual(self.growth("a\n--\n1\n--\nb\n", "/--/,/--/")[0], "a\nb\n")
 
+    def test_a_range_may_end_before_its_last_match(self) -> None:
+        self.assertEqual(self.growth("a\n<\n1\n>\nb\n", "/</,/>/-1")[0], "a\n>\nb\n")
+
+    def test_a_range_may_reach_to_the_end(self) -> None:
+        self.assertEqual(self.growth("a\n<\n1\n", "/</,$")[0], "a\n")
+
     def test_a_pattern_may_have_slashes_and_spaces(self) -> None:
         for address in r"/e <a\/b/", "/e <a/b/", r"/^#i/,/\*/$/":
             self.assertEqual(self.growth("x\n#include <a/b.h>\n", address)[0], "x\n")

@@ -375,9 +375,9 @@ class SeriesTest(unittest.TestCase):
         moved.write_text("\n" + moved.read_text())
         self.assertEqual(run(tool, "sync", self.tree, work), (0, ""))
         (work / "kernel/fork.c").write_text((work / "kernel/fork.c").read_text() + "/* mine */\n")
-        status, text = run(tool, "refresh", self.tree, work, "ras-generic-hooks")
+        status, text = run(tool, "refresh", self.tree, work, "ras-ranges")
         self.assertEqual(status, 0, text)
         ours, theirs = snapshot(REPO / "patches"), snapshot(checkout / "patches")
         changed = [name for name in theirs if theirs[name] != ours.get(name)]
-        self.assertEqual(changed, [f"{LINUX}/" * (LINUX != NEWEST) + "ras-generic-hooks.patch"])
+        self.assertEqual(changed, [f"{LINUX}/" * (LINUX != NEWEST) + "ras-ranges.patch"])
         self.assertIn(b"+/* mine */", theirs[changed[0]][1])

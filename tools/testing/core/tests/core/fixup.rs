@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 
 use super::*;
-use ras_core::fixup::{self, Action, Arch, Event, Space};
-use ras_core::{kuser::Helper, range::Range};
+use ras_core::fixup::{self, Action, Event};
 
 const ENTERING: [Event; 3] = [Event::Interrupt, Event::Fault, Event::Resched];
 const LEAVING: [Event; 2] = [Event::Signal, Event::Work];
@@ -95,35 +94,16 @@ fn the_kernel_stands_in_only_where_a_restart_can_follow() {
     }
 }
 
-/// A helper, a two-store site at 0x104, and a range at 0x200 with a site in it.
-struct Everything([Owned; 1], [Range; 1]);
-
-impl Space for Everything {
-    fn helpers(&self) -> impl Iterator<Item = Helper> {
-        let (load, store) = (Address(0xffff_0fc0), Address(0xffff_0fc8));
-        [Helper { load, store }].into_iter()
-    }
-
-    fn slots(&self) -> &[impl Slot] {
-        &self.0
-    }
-
-    fn ranges(&self) -> &[Range] {
-        &self.1
-    }
-}
-
+/// With a helper, a two-store site at 0x104, and a range at 0x200 that has a site in it.
 fn from_the_start(event: Event, thread: Thread, has_gusa: bool) -> Action {
     let (span, granule) = (span(0x200, 0x10).into(), 0);
-    let space = Everything(
-        [Owned::new(&[(0x104, 12 | TWO), (0x204, 8)])],
-        [Range { span, granule }],
-    );
-    let arch = Arch {
-        instruction_size: 4,
+    let space = TestSpace {
         has_gusa,
+        slots: &[Owned::new(&[(0x104, 12 | TWO), (0x204, 8)])],
+        ranges: &[Range { span, granule }],
+        instruction_size: 4,
     };
-    fixup::decide(event, thread, arch, &space)
+    fixup::decide(event, thread, &space)
 }
 
 #[test]
@@ -150,7 +130,7 @@ fn without_the_rewind_the_stack_still_comes_back() {
     for (event, pc, action) in [
         (Event::Signal, 0x108, Action::RestoreStack(STACK)),
         (Event::Fault, 0x108, Action::Defer),
-        (Event::Fault, 0x10c, Action::None),
+        (Event::Fault, 0x10c, Action::Defer),
     ] {
         let mut thread = thread(pc);
         thread.rewinds = false;

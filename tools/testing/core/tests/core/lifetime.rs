@@ -2,10 +2,7 @@
 
 use super::*;
 use proptest::prelude::*;
-use ras_core::{
-    lifetime::{next_loss, Loss},
-    tables,
-};
+use ras_core::lifetime::{next_loss, Loss};
 
 /// As the kernel's C does.
 fn unmap(slots: &mut [Owned], gone: Span) {
@@ -87,7 +84,7 @@ proptest! {
             let anchored = table.anchor.is_some_and(|anchor| !has_gone(anchor.0));
             let in_force = |site: &Site| anchored || !(site.start..site.start + 4).any(has_gone);
             for site in &table.sites {
-                let found = tables::locate(&slots, at(site.start + 2), 2) != Position::Outside;
+                let found = locate_site(&slots, at(site.start + 2), 2) != Position::Outside;
                 prop_assert_eq!(found, in_force(site));
             }
             prop_assert_eq!(now.gone, !table.sites.iter().any(in_force));

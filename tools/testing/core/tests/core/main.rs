@@ -12,8 +12,10 @@ mod sites;
 mod ucas;
 
 use proptest::test_runner::{Config, RngSeed};
-use ras_core::fixup::Thread;
+use ras_core::fixup::{Space, Thread};
+use ras_core::kuser::Helper;
 use ras_core::position::{Position, Registers, Scheme, Sequence};
+use ras_core::range::Range;
 use ras_core::sites::{Site, Table};
 use ras_core::span::{Span, Spanned};
 use ras_core::tables::{List, Slot};
@@ -132,4 +134,44 @@ fn list(slots: &[Owned]) -> List<'_, Owned> {
         sites: there().map(|slot| slot.sites.len() as u32).sum(),
         reach: there().filter_map(reach).max().unwrap_or(0),
     }
+}
+
+struct TestSpace<'a> {
+    instruction_size: u32,
+    has_gusa: bool,
+    slots: &'a [Owned],
+    ranges: &'a [Range],
+}
+
+impl Space for TestSpace<'_> {
+    fn instruction_size(&self) -> u32 {
+        self.instruction_size
+    }
+
+    fn has_gusa(&self) -> bool {
+        self.has_gusa
+    }
+
+    fn helpers(&self) -> impl Iterator<Item = Helper> {
+        let (load, store) = (Address(0xffff_0fc0), Address(0xffff_0fc8));
+        [Helper { load, store }].into_iter()
+    }
+
+    fn slots(&self) -> &[impl Slot] {
+        self.slots
+    }
+
+    fn ranges(&self) -> &[Range] {
+        self.ranges
+    }
+}
+
+fn locate_site(slots: &[Owned], regs: Registers, instruction_size: u32) -> Position {
+    let space = TestSpace {
+        instruction_size,
+        has_gusa: false,
+        slots,
+        ranges: &[],
+    };
+    ras_core::fixup::locate(&space, regs)
 }

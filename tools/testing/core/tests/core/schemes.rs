@@ -6,12 +6,15 @@ use ras_core::{fixup::Action, gusa, kuser, tst};
 
 /// A body of six bytes at 0x1000.
 fn in_region(pc: u32, r15: u32) -> Position {
-    gusa::locate(Registers {
-        pc: Address(pc),
-        sp: Address(r15),
-        r0: Address(0x1006),
-        r1: STACK,
-    })
+    gusa::locate(
+        true,
+        Registers {
+            pc: Address(pc),
+            sp: Address(r15),
+            r0: Address(0x1006),
+            r1: STACK,
+        },
+    )
 }
 
 #[test]
@@ -105,7 +108,7 @@ proptest! {
     #[test]
     fn gusa_always_gives_back_r1(pc: u32, sp in 0xc000_0000u32.., r0: u32, r1: u32) {
         let [pc, sp, r0, r1] = [pc, sp, r0, r1].map(Address);
-        match gusa::locate(Registers { pc, sp, r0, r1 }) {
+        match gusa::locate(true, Registers { pc, sp, r0, r1 }) {
             Position::Inside(restart) => prop_assert!(pc < r0 && restart.sp == r1),
             other => prop_assert_eq!(other, Position::Leaving(r1)),
         }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 
 use super::*;
-use ras_core::{sites, tables, types::Result};
+use ras_core::{sites, types::Result};
 use std::cell::Cell;
 
 const TABLE: u32 = 0x9000;
@@ -73,7 +73,7 @@ fn an_empty_slot_is_in_nobodys_way() {
     assert_eq!(list(&slots).find(Address(4)), Err(Error::NotFound));
     assert_eq!(list(&slots).find(Address(71)), Ok(1));
     assert_eq!(list(&slots).find(Address(72)), Err(Error::NotFound));
-    assert_eq!(tables::locate(&slots, at(4), 4), Position::Outside);
+    assert_eq!(locate_site(&slots, at(4), 4), Position::Outside);
 }
 
 #[test]
@@ -103,7 +103,7 @@ fn every_site_is_found_whatever_the_count() {
         let many = words.chunks(1).map(Owned::new).collect();
         for slots in [vec![Owned::new(&words)], many] {
             for pc in (0..8 * count + 16).step_by(2) {
-                let start = match tables::locate(&slots, at(pc), 4) {
+                let start = match locate_site(&slots, at(pc), 4) {
                     Position::AtStart(site) | Position::Inside(site) => Some(site.start.0),
                     _ => None,
                 };
@@ -128,6 +128,12 @@ fn only_the_last_instruction_of_a_marked_site_is_between_stores() {
         (28, 4, Position::Outside),
         (68, 4, inside(Scheme::Site, 64, 72)),
     ] {
-        assert_eq!(tables::locate(&space(), at(pc), size), expected);
+        assert_eq!(locate_site(&space(), at(pc), size), expected);
     }
+}
+
+#[test]
+fn a_marked_site_of_one_instruction_has_made_no_store() {
+    let slots = [Owned::new(&[(8, 4 | TWO)])];
+    assert_eq!(locate_site(&slots, at(8), 4), at_start(Scheme::Site, 8, 12));
 }
