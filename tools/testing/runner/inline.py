@@ -148,6 +148,7 @@ class InlineCases(Cases):
 
     def all(self) -> list[Callable[[], Iterator[Run]]]:
         cases = [self.flags, self.without_its_libraries, self.races]
+        cases += [self.moved_text, self.released_sites]
         if self.board.mips1:
             return [*cases, self.conversions]
         return [*cases, self.bystander, self.plugins, self.cxx]

@@ -20,6 +20,7 @@ from .steps import JOBS, Failure, lock, log_path, say, step
 
 SOURCES = TESTING / "installed"
 RELEASE = "4e63915"
+RELEASE_WITH_SITES = "e9cb50f"
 RELEASED_PATHS = ["tools/lib/ras", "include", "examples"]
 WARNINGS = ["-O2", "-Wall", "-Werror"]
 
@@ -171,9 +172,9 @@ def has_release() -> bool:
     return not attempt("git", "-C", REPO, "cat-file", "-e", f"{RELEASE}^{{commit}}").returncode
 
 
-def release(board: Board) -> Installation:
-    """The released libras, which is built once. Its source is in source/, beside the prefix."""
-    directory = programs.directory(board, f"release-{RELEASE}")
+def release(board: Board, commit: str = RELEASE) -> Installation:
+    """A released libras, which is built once. Its source is in source/, beside the prefix."""
+    directory = programs.directory(board, f"release-{commit}")
     source, prefix, archive = directory / "source", directory / "prefix", directory / "source.tar"
     with lock(f"release-{board.cc}"):
         if not (directory / "installed").exists():
@@ -181,7 +182,7 @@ def release(board: Board) -> Installation:
             step(
                 f"building the released libras for {board.name}",
                 f"release-{board.name}",
-                ["git", "-C", REPO, "archive", "-o", archive, RELEASE, *RELEASED_PATHS],
+                ["git", "-C", REPO, "archive", "-o", archive, commit, *RELEASED_PATHS],
                 ["tar", "-xf", archive, "--no-same-owner", "-C", source],
                 make_install(board, source / "tools/lib/ras", prefix),
                 ["touch", directory / "installed"],

@@ -121,6 +121,27 @@ class Cases:
                 self.compiler, f"trimmed_{linkage}", "counters.c", f"-{linkage}", *trim
             )
 
+    def with_moved_text(self, compiler: Compiler, prefix: str) -> Iterator[Run]:
+        linkages = {"static": ["-static"]} | ({} if self.board.mips1 else {"dynamic": []})
+        for name, options in linkages.items():
+            run = self.build(compiler, f"{prefix}_{name}", "moved_text.c", *options)
+            yield replace(run, boots=[OURS])
+        loses = partial(prints, "loses_updates", r"not ok \d+ counts_in_moved_text")
+        yield replace(run, judge=loses, boots=[NO_REWIND])
+
+    def moved_text(self) -> Iterator[Run]:
+        yield from self.with_moved_text(self.compiler, "moved_text")
+
+    def released_sites(self) -> Iterator[Run]:
+        """The guest's shared libraries are today's."""
+        release = installed.release(self.board, installed.RELEASE_WITH_SITES)
+        old = release.inline_compiler() if self.purpose == "inline" else release.compiler
+        old = replace(old, directory=self.compiler.directory)
+        yield from self.with_moved_text(old, "released_moved_text")
+        for name in ("counters", "eight_bytes"):
+            run = self.build(old, f"released_sites_{name}", f"{name}.c", "-static")
+            yield replace(run, boots=[OURS])
+
     def tickets(self) -> Iterator[Run]:
         yield from sell_tickets(self.compiler, "tickets", REPO, "-static")
         if self.board.arch == "arm":
@@ -220,7 +241,8 @@ class Cases:
             yield from sell_tickets(old, "released_dynamic_tickets", tree)
 
     def all(self) -> list[Callable[[], Iterator[Run]]]:
-        cases = [self.static, self.trimmed, self.tickets, self.released]
+        cases = [self.static, self.trimmed, self.tickets, self.moved_text]
+        cases += [self.released, self.released_sites]
         if self.board.mips1:  # Its C library is static only, and has no C++ or OpenMP beside it.
             return [*cases, self.musl, self.libtool]
         cases += [self.dynamic, self.plugin, self.drop_in, self.cxx, self.openmp]
@@ -239,7 +261,8 @@ def require_traps_only_in_fallback(compiler: Compiler, program: Path) -> None:
 def build_all(checks: Checks, cases: Cases) -> list[Run]:
     runs: list[Run] = []
     for case in cases.all():
-        if case == cases.released and not checks.can_use_release("released"):
+        is_old = case in (cases.released, cases.released_sites)
+        if is_old and not checks.can_use_release(case.__name__):
             continue
         with checks.named(f"{case.__name__} builds"):
             # One by one, so that a failure keeps those before it.
