@@ -199,7 +199,10 @@ static void unmap_case(void)
 	must(mmap((void *)area, pages * page_size(), PROT_NONE,
 		  MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED, -1, 0) != MAP_FAILED);
 	must(!munmap((void *)area, pages * page_size()));
-	must(!*read_file("/proc/self/ras"));
+	set_site(&table[0], area, 4);
+	set_site(&table[1], SANDBOX - 4, 4);
+	must(!pr_ras(PR_RAS_ADD_SITES, (uintptr_t)table, 2, 0));
+	must(!pr_ras(PR_RAS_DROP_SITES, area, 0, 0));
 }
 
 static void ucas_case(void)

@@ -178,7 +178,7 @@ TEST_F(tracer, race_sigtrap_that_was_sent_is_no_breakpoint)
 	usleep(200000);
 	ASSERT_EQ(0, syscall(SYS_tkill, tracee, SIGTRAP));
 	ASSERT_EQ(SIGTRAP, stop_signal());
-	EXPECT_EQ(probe_syscall_start, pc());
+	EXPECT_EQ(&probe_syscall_start[0], pc());
 	EXPECT_EQ(-SIGKILL, finish(SIGKILL));
 }
 
@@ -206,7 +206,7 @@ FIXTURE_SETUP(between_stores)
 
 TEST_F(between_stores, race_first_is_undone_once)
 {
-	EXPECT_EQ(fill_pair_second, pc());
+	EXPECT_EQ(&fill_pair_second[0], pc());
 	EXPECT_EQ(OLD, ONCE(word->value));
 	ONCE(word->value) = THEIRS;
 	EXPECT_EQ(0, finish(0));
