@@ -6,7 +6,7 @@ import os
 import re
 import tempfile
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -127,11 +127,13 @@ def run(
     echo: bool = False,
     files: Path | None = None,
     library_dirs: Sequence[Path] = (),
+    watch: Callable[[str], None] = lambda line: None,
 ) -> Boot:
     """Fills in each job's output and status.
 
     `files` is laid over the guest's root. Shared libraries come from there, or
-    else from `library_dirs`, or else from the board's compiler.
+    else from `library_dirs`, or else from the board's compiler. `watch` is given
+    each line of the console, while the guest runs on.
     """
     seconds = time_limit(seconds)
     root = rootfs.assemble(kernel.board, jobs, files, library_dirs)
@@ -145,6 +147,7 @@ def run(
                 for line in lines:
                     print(f"{time.monotonic() - start:6.1f} {line}", file=log, flush=True)
                     transcript.add(line)
+                    watch(line)
                     if transcript.done:
                         return boot
             boot.troubles.append("the emulator stopped early")
