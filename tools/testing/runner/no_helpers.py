@@ -6,11 +6,11 @@ import stat
 from contextlib import closing
 from pathlib import Path
 
-from . import emulator, guest, installed, kernel, results, rootfs
+from . import emulator, guest, installed, kernel, programs, results, rootfs
 from .initramfs import Initramfs, Node, executable
 from .kernel import Kernel
 from .results import Report
-from .steps import Failure, log_path, say
+from .steps import Failure, lock, log_path, say
 
 ARCHITECTURES = ["armv6", "armv6k", "armv7-a"]
 SECONDS = 120
@@ -45,10 +45,12 @@ def output_as_init(built: Kernel, program: Path) -> list[str]:
 
 def run(report: Report) -> None:
     built = kernel.built("armv7-smp", "stock-no-kuser")
-    with installed.fresh(built.board, "no-helpers") as usual:
+    board = built.board
+    usual = installed.Compiler(board, board.cc, programs.directory(board, "no-helpers"))
+    with lock("no-helpers"):
         for name in ARCHITECTURES:
             with report.row(built, f"libras for {name}") as row:
-                compiler = installed.rebuilt(usual.compiler, name, f"-march={name}").compiler
+                compiler = installed.rebuilt(usual, name, f"-march={name}").compiler
                 options = ["-static", "-nostdlib", "-ffreestanding", "-fno-stack-protector"]
                 program = compiler.build(name, ["no_helpers.c"], *options)
                 for result in results.parse(output_as_init(built, program)):
