@@ -85,6 +85,9 @@ static enum ras_action handle(struct pt_regs *regs, struct ras_thread *thread,
 		barrier();
 		current->ras_pending &= ~RAS_PENDING_SETTLED;
 	}
+	/* A range may start anywhere, and a failed undo must not hit a handler that is set up. */
+	if (action == RAS_ACTION_RESTART && event == RAS_EVENT_SIGNAL)
+		ras_forbid_undo();
 	return action;
 }
 

@@ -78,6 +78,7 @@ void ras_tables_exit(struct mm_struct *mm);
 
 /* undo.c */
 void ras_undo(struct pt_regs *regs, enum ras_event event);
+void ras_forbid_undo(void);
 void ras_report_failed_undo(void);
 
 /* hooks.c */

@@ -34,11 +34,9 @@ enum ras_action ras_fixup_traced(struct pt_regs *regs)
 	}
 	action = ras_fixup_user(regs, RAS_EVENT_SIGNAL);
 
-	/* A tracer that puts the PC between two stores has not made the first. */
 	guard(irqsave)();
 	current->ras_pending &= ~RAS_PENDING_BREAKPOINT;
-	current->ras_pending |= RAS_PENDING_TRACED | RAS_PENDING_UNDONE;
-	/* get_signal() may find nothing to do. */
-	set_thread_flag(TIF_NOTIFY_RESUME);
+	current->ras_pending |= RAS_PENDING_TRACED;
+	ras_forbid_undo();
 	return action;
 }

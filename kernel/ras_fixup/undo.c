@@ -25,6 +25,14 @@ void ras_undo(struct pt_regs *regs, enum ras_event event)
 	ras_undos[event]++;
 }
 
+/* Call with interrupts off, when the PC may come to lie between two stores with none made. */
+void ras_forbid_undo(void)
+{
+	current->ras_pending |= RAS_PENDING_UNDONE;
+	/* The last hook before user mode lifts this. */
+	set_thread_flag(TIF_NOTIFY_RESUME);
+}
+
 /*
  * Call on the way to user mode, with interrupts on: force_sig() may sleep on
  * PREEMPT_RT. After an NMI, the signal waits until the thread next leaves the kernel.

@@ -105,7 +105,7 @@ def each_patch_builds(report: Report, board: str) -> None:
     fragment = partial.write_fragment(partial.wanted_config())
     early = [offer_option_early(partial.source, "sh")] if lean.board.arch == "sh" else []
     selftests = partial.source / SELFTESTS.relative_to(REPO)
-    make_selftests: Command = ["make", JOBS, "-C", selftests, f"OUTPUT={top}", f"CC={lean.board.cc}"]
+    make_tests: Command = ["make", JOBS, "-C", selftests, f"OUTPUT={top}", f"CC={lean.board.cc}"]
     with report.row(board, "each patch builds") as row:
         for patch in sorted((top / "series").glob("*.patch")):
             apply: Command = ["env", f"GIT_CEILING_DIRECTORIES={top}", "git", "apply", patch]
@@ -117,7 +117,7 @@ def each_patch_builds(report: Report, board: str) -> None:
                 f"bisect-{board}",
                 partial.make(f"KCONFIG_ALLCONFIG={fragment}", "allnoconfig"),
                 partial.make(*early, "vmlinux"),
-                *[make_selftests] * selftests.exists(),
+                *[make_tests] * selftests.exists(),
             )
             row.passed += 1
         row.expect(partial.config().get("CONFIG_RAS_FIXUP"), "the option never came on")

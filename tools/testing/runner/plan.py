@@ -10,6 +10,7 @@ from . import (
     agreement,
     checker,
     configurations,
+    debugger,
     exported,
     gcc_tests,
     guest_checks,
@@ -20,6 +21,7 @@ from . import (
     libras_builds,
     libras_runs,
     mutants,
+    no_helpers,
     outside,
     projects,
     rust_port,
@@ -91,6 +93,7 @@ QUICK: dict[str, Stage] = {
         for b in LIBRAS_BOARDS
     },
     "inline-sh4": partial(inline_runs, board="sh4"),
+    **{f"gdb-{b}": partial(debugger.run, board=b) for b in ["armv5", "mips32"]},
     "armv7-smp": partial(board, name="armv7-smp"),
 }
 
@@ -135,6 +138,7 @@ FULL: dict[str, Stage] = {
     **{f"rust-{b}": partial(rust_port.run, board=b) for b in ["armv5", "mips32", "r3000"]},
     **{f"mutants-{b}": partial(mutants.in_kernel, board=b) for b in [*ARCHITECTURES, "r3000"]},
     "mutants-core": mutants.in_core,
+    "no-helpers-armv7-smp": no_helpers.run,
     "gusa-rb": partial(booted, name="sh4", variant="gusa-rb"),
     "pages-16k": partial(booted, name="mips32", variant="pages-16k"),
     **{
