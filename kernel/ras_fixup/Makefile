@@ -15,5 +15,6 @@ ras_fixup-$(CONFIG_RAS_FIXUP_THREAD_POINTER) += thread_pointer.o
 ras_fixup-$(CONFIG_RAS_FIXUP_DEBUG)	+= debug.o
 obj-$(CONFIG_RAS_FIXUP_KUNIT_TEST)	+= ucas_kunit.o
 
-# These machines are short of memory.
+# These machines are short of memory, and only the hooks are in a hurry.
 ccflags-y += -Os
+CFLAGS_REMOVE_hooks.o := $(if $(CONFIG_CC_OPTIMIZE_FOR_SIZE),,-Os)

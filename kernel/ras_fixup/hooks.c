@@ -94,7 +94,14 @@ static enum ras_action handle(struct pt_regs *regs, struct ras_thread *thread,
 enum ras_action __ras_fixup(struct pt_regs *regs, enum ras_event event, unsigned long pc,
 			    unsigned long next_pc)
 {
-	struct ras_thread thread;
+	struct ras_thread thread = {
+		.pc		= pc,
+		.sp		= user_stack_pointer(regs),
+		.r0		= ras_arch_r0(regs),
+		.r1		= ras_arch_r1(regs),
+		.next_pc	= next_pc,
+		.rewinds	= ras_rewinds,
+	};
 	enum ras_action action;
 
 	/* A kernel thread has passed the filter with the mm that it borrows. */
@@ -103,12 +110,6 @@ enum ras_action __ras_fixup(struct pt_regs *regs, enum ras_event event, unsigned
 #ifdef CONFIG_RAS_FIXUP_DEBUG
 	trace_ras_event(ras_event_names[event], pc);
 #endif
-	thread.pc = pc;
-	thread.sp = user_stack_pointer(regs);
-	thread.r0 = ras_arch_r0(regs);
-	thread.r1 = ras_arch_r1(regs);
-	thread.next_pc = next_pc;
-	thread.rewinds = ras_rewinds;
 	action = handle(regs, &thread, event);
 	if (unlikely(current->ras_pending & RAS_PENDING_UNDO_FAILED) && is_on_the_way_out(event))
 		ras_report_failed_undo();

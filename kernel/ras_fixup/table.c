@@ -88,9 +88,8 @@ int ras_table_read(struct ras_slot *slot, const struct ras_site __user *records,
 		return err;
 	}
 	refcount_set(&sites->users, 1);
-	memset(table, 0, own_size(count));
-	table->site = sites->site;
-	table->count = count;
+	*table = (struct ras_table){ .site = sites->site, .count = count };
+	table->mapped[BIT_WORD(count - 1)] = 0;
 	ras_table_renew(table, 0);
 	slot->table = table;
 	return 0;
@@ -128,6 +127,7 @@ void ras_table_renew(struct ras_table *table, u32 anchor)
 {
 	bitmap_set((unsigned long *)table->mapped, 0, table->count);
 	WRITE_ONCE(table->anchor, anchor ?: table->anchor);
+	cond_resched();
 }
 
 void ras_table_lose(struct ras_table *table, const struct ras_loss *loss)

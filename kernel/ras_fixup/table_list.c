@@ -14,6 +14,8 @@
 
 #include "internal.h"
 
+#define SLOTS_PER_BATCH	512
+
 static struct ras_table_list *new_list(u32 slots)
 {
 	struct ras_table_list *list;
@@ -49,6 +51,8 @@ static void append(struct ras_table_list *list, const struct ras_slot *slot)
 	list->tables++;
 	list->sites += slot->table->count;
 	take_in_anchor(list, slot);
+	if (!(list->slots % SLOTS_PER_BATCH))
+		cond_resched();
 }
 
 static int insert(struct ras_space *space, u32 index, const struct ras_slot *slot)

@@ -37,23 +37,28 @@ pub fn next_loss(list: &List<'_, impl Slot>, gone: Span, from: usize) -> Option<
             return None;
         }
         let sites = span::overlapping(table.sites, gone);
+        let stays = (table.anchor.is_some() && !anchor)
+            || has_code(table, 0..sites.start)
+            || has_code(table, sites.end..table.sites.len());
         Some(Loss {
             slot: index,
-            whole: (anchor || table.anchor.is_none()) && !has_code_beside(table, &sites),
+            whole: !stays,
             sites,
             anchor,
         })
     })
 }
 
-/// Whether any site but the `lost` ones has its code.
-fn has_code_beside(table: Table<'_>, lost: &Range<usize>) -> bool {
-    (0..table.mapped.len())
-        .zip(table.mapped)
+/// Whether any of these `sites` has its code.
+fn has_code(table: Table<'_>, sites: Range<usize>) -> bool {
+    let bits_from = |site: usize, index: usize| {
+        let skipped = site.saturating_sub(index.wrapping_mul(WORD_BITS));
+        u32::MAX.checked_shl(skipped as u32).unwrap_or(0)
+    };
+    (sites.start / WORD_BITS..sites.end.div_ceil(WORD_BITS))
+        .filter_map(|index| Some((index, *table.mapped.get(index)?)))
+        .filter(|&(_, word)| word != 0)
         .any(|(index, word)| {
-            let first = index.wrapping_mul(WORD_BITS);
-            let from = |site: usize| u32::MAX.checked_shl(site.saturating_sub(first) as u32);
-            let lost_bits = from(lost.start).unwrap_or(0) & !from(lost.end).unwrap_or(0);
-            word & !lost_bits != 0
+            word & bits_from(sites.start, index) & !bits_from(sites.end, index) != 0
         })
 }

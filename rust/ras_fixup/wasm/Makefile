@@ -8,7 +8,7 @@ WASM2C ?= wasm2c
 
 obj-y += edge.o
 targets += bindings_generated.rs ras_core.wasm ras_core_wasm.c
-ccflags-y += -I$(obj) -Os
+ccflags-y += -I$(obj)
 
 $(obj)/edge.o: $(obj)/ras_core_wasm.c
 

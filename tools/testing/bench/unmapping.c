@@ -87,17 +87,19 @@ static void *keep_waking(void *unused)
 	return NULL;
 }
 
-static void report_longest_wait(void)
+static void report_longest_waits(void)
 {
+	uint64_t with_many;
 	pthread_t waiter;
 
 	must(!pthread_create(&waiter, NULL, keep_waking, NULL));
 	fill_area(RAS_MAX_TABLES);
 	fill_area(0);
+	with_many = ONCE(longest_wait);
 	/* The largest table, and then its twin. */
 	must(!add_table(BASE, RAS_MAX_SITES) && !add_table(BASE, RAS_MAX_SITES));
 	unmap_all(0);
-	printf("wait %llu\n", (unsigned long long)ONCE(longest_wait));
+	printf("wait-largest %.0f\nwait-many %.0f\n", (double)ONCE(longest_wait), (double)with_many);
 }
 
 int main(void)
@@ -110,6 +112,6 @@ int main(void)
 	report_least("one", RAS_MAX_TABLES, unmap_one, false);
 	report_least("refused", FEW, add_in_the_way, false);
 	report_least("refused", RAS_MAX_TABLES, add_one_too_many, false);
-	report_longest_wait();
+	report_longest_waits();
 	return 0;
 }

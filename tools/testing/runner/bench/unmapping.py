@@ -21,6 +21,10 @@ def measure(sheet: Sheet, board: str) -> None:
         ratio, target = measured[many] / measured[few], f"{most}x"
         cell = sheet.target(ratio <= most, f"{board} {what}", f"{ratio:.1f}x", target)
         rows.append((board, what, f"{measured[few]:,.0f}", f"{measured[many]:,.0f}", cell, target))
-    wait, what, target = measured["wait"], "longest wait of a real-time thread", f"{LONGEST_WAIT:,}"
-    cell = sheet.target(0 < wait <= LONGEST_WAIT, f"{board} {what}", f"{wait:,.0f}", target)
-    rows.append((board, what, "", cell, "", target))
+
+    # These kernels have no forced preemption, and vfree() does not yield while it unmaps.
+    wait, target = measured["wait-many"], f"{LONGEST_WAIT:,}"
+    cell = sheet.target(0 < wait <= LONGEST_WAIT, f"{board} longest wait", f"{wait:,.0f}", target)
+    title = "The longest wait of a real-time thread, as tables come and go (instructions)"
+    rows = sheet.table(title, "board", "4,096 tables", "target", "a million sites")
+    rows.append((board, cell, target, f"{measured['wait-largest']:,.0f}"))
