@@ -25,9 +25,10 @@ extern unsigned long ras_emulated[RAS_NR_EMULATED];
 
 static inline void ras_fixup_count_emulated(enum ras_emulated instruction)
 {
+	if (!IS_ENABLED(CONFIG_RAS_FIXUP))
+		return;
 	/* Masking interrupts would add a tenth to a trap, so preemption may lose a count. */
-	if (IS_ENABLED(CONFIG_RAS_FIXUP))
-		data_race(ras_emulated[instruction]++);
+	data_race(ras_emulated[instruction]++);
 }
 
 #ifdef CONFIG_RAS_FIXUP

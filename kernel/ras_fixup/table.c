@@ -109,11 +109,10 @@ void ras_table_anchor(struct mm_struct *mm, struct ras_slot *slot, const void __
 	const unsigned long end = slot->span.start + slot->span.len;
 	struct vm_area_struct *code = vma_lookup(mm, slot->span.start);
 	struct vm_area_struct *vma = vma_lookup(mm, (unsigned long)records);
-	VMA_ITERATOR(vmi, mm, end);
 
 	if (!slot->table || !code || !vma || !code->vm_file || vma->vm_file != code->vm_file)
 		return;
-	for_each_vma(vmi, vma) {
+	for (vma = find_vma(mm, end); vma; vma = find_vma(mm, vma->vm_end)) {
 		if (vma->vm_file == code->vm_file && vma->vm_start >= end &&
 		    (vma->vm_flags & (VM_WRITE | VM_SHARED)) == VM_WRITE) {
 			slot->table->anchor = vma->vm_start;

@@ -10,16 +10,16 @@
 
 #include "runtime.h"
 
-#define w2c_env_ras_host_acquire(env, op)	ras_host_acquire((void *)(op))
-#define w2c_env_ras_host_release(env, op, tier)	ras_host_release((void *)(op), tier)
-#define w2c_env_ras_host_fault_in(env, op)	ras_host_fault_in((void *)(op))
-#define w2c_env_ras_host_native(env, op)	ras_host_native((void *)(op))
-#define w2c_env_ras_host_enter_and_load(env, op) ras_host_enter_and_load((void *)(op))
-#define w2c_env_ras_host_store_and_leave(env, op, yes) ras_host_store_and_leave((void *)(op), yes)
-#define w2c_env_ras_host_close_gate(env, ns)	ras_host_close_gate(ns)
-#define w2c_env_ras_host_open_gate(env, rest)	ras_host_open_gate(rest)
-#define w2c_env_ras_host_cond_resched(env)	ras_host_cond_resched()
-#define w2c_env_ras_host_is_tst_page(env, pc)	ras_host_is_tst_page(pc)
+#define w2c_env_ras_host_acquire(op)		ras_host_acquire((void *)(op))
+#define w2c_env_ras_host_release(op, tier)	ras_host_release((void *)(op), tier)
+#define w2c_env_ras_host_fault_in(op)		ras_host_fault_in((void *)(op))
+#define w2c_env_ras_host_native(op)		ras_host_native((void *)(op))
+#define w2c_env_ras_host_enter_and_load(op)	ras_host_enter_and_load((void *)(op))
+#define w2c_env_ras_host_store_and_leave(op, yes) ras_host_store_and_leave((void *)(op), yes)
+#define w2c_env_ras_host_close_gate		ras_host_close_gate
+#define w2c_env_ras_host_open_gate		ras_host_open_gate
+#define w2c_env_ras_host_cond_resched		ras_host_cond_resched
+#define w2c_env_ras_host_is_tst_page		ras_host_is_tst_page
 
 #include "ras_core_wasm.c"
 

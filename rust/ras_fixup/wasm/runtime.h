@@ -34,26 +34,24 @@ struct ras_instance {
 #define RAS_FLIP(type)		(IS_ENABLED(CONFIG_CPU_BIG_ENDIAN) ? sizeof(u32) - sizeof(type) : 0)
 #define RAS_AT(type, address)	(*(type *)((u32)(address) ^ RAS_FLIP(type)))
 
-#define i32_load(memory, address)		RAS_AT(u32, address)
-#define i32_load16_u(memory, address)		RAS_AT(u16, address)
-#define i32_load16_s(memory, address)		RAS_AT(s16, address)
-#define i32_load8_u(memory, address)		RAS_AT(u8, address)
-#define i32_load8_s(memory, address)		RAS_AT(s8, address)
-#define i64_load32_u(memory, address)		RAS_AT(u32, address)
-#define i32_store(memory, address, value)	(RAS_AT(u32, address) = (value))
-#define i32_store16(memory, address, value)	(RAS_AT(u16, address) = (value))
-#define i32_store8(memory, address, value)	(RAS_AT(u8, address) = (value))
-#define i64_store32(memory, address, value)	(RAS_AT(u32, address) = (value))
-#define i64_load(memory, address)		ras_load_pair(address)
-#define i64_store(memory, address, value)	ras_store_pair(address, value)
+#define i32_load(address)		RAS_AT(u32, address)
+#define i32_load16_u(address)		RAS_AT(u16, address)
+#define i32_load16_s(address)		RAS_AT(s16, address)
+#define i32_load8_u(address)		RAS_AT(u8, address)
+#define i32_load8_s(address)		RAS_AT(s8, address)
+#define i64_load32_u(address)		RAS_AT(u32, address)
+#define i32_store(address, value)	(RAS_AT(u32, address) = (value))
+#define i32_store16(address, value)	(RAS_AT(u16, address) = (value))
+#define i32_store8(address, value)	(RAS_AT(u8, address) = (value))
+#define i64_store32(address, value)	(RAS_AT(u32, address) = (value))
 
 /* LLVM moves two neighbouring words as one, with the first in the low half. */
-static __always_inline u64 ras_load_pair(u32 address)
+static __always_inline u64 i64_load(u32 address)
 {
 	return (u64)RAS_AT(u32, address + 4) << 32 | RAS_AT(u32, address);
 }
 
-static __always_inline void ras_store_pair(u32 address, u64 value)
+static __always_inline void i64_store(u32 address, u64 value)
 {
 	RAS_AT(u32, address) = lower_32_bits(value);
 	RAS_AT(u32, address + 4) = upper_32_bits(value);

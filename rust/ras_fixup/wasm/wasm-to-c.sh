@@ -20,6 +20,7 @@ awk '
 {
 	gsub(/w2c_ras\*/, "struct ras_instance *")
 	gsub(/instance->w2c_g0/, "instance->stack_pointer")
+	gsub(/&instance->w2c_memory, |instance->w2c_env_instance(, )?/, "")
 }
 /^static (u32|u64|void) w2c_ras_.*;$/ { print }
 /^(static )?(u32|u64|void) w2c_ras_.*[{]$/ {

@@ -17,10 +17,13 @@ RUFF = "ruff==0.14.0"
 CHECKPATCH = ["--no-signoff", "--ignore=FILE_PATH_CHANGES"]
 # A patch of selftests alone has no diff left, and not every fault's origin is known.
 # The stock tree has no history in which to look a commit up.
-CHECKPATCH_SERIES = ["--ignore=NOT_UNIFIED_DIFF,MISSING_FIXES_TAG,UNKNOWN_COMMIT_ID"]
-# That checkpatch objects to stub macros and to strcpy() in programs, which later ones allow.
+# Linux 6.12 has no kzalloc_obj().
+CHECKPATCH_SERIES = [
+    "--ignore=NOT_UNIFIED_DIFF,MISSING_FIXES_TAG,UNKNOWN_COMMIT_ID,ALLOC_WITH_SIZEOF"
+]
+# That checkpatch objects to stub macros, which later ones allow.
 if LINUX == "6.12":
-    CHECKPATCH.append("--ignore=MACRO_ARG_UNUSED,STRCPY")
+    CHECKPATCH.append("--ignore=MACRO_ARG_UNUSED")
 # Programs lack the kernel's attribute macros, atomics libraries are declared volatile,
 # and macros that define functions or tests cannot be wrapped in anything. The headers of
 # ras-inline must suit C89, and their macros share signatures among architectures.

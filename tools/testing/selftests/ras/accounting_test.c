@@ -21,7 +21,7 @@ static long add(void)
 	return pr_ras(PR_RAS_ADD_SITES, (uintptr_t)table, SITES, 0);
 }
 
-static long status(const char *field)
+static long kib_of(const char *field)
 {
 	const char *line = strstr(read_file("/proc/self/status"), field);
 
@@ -48,33 +48,33 @@ FIXTURE_SETUP(memory)
 
 TEST_F(memory, is_mapped_and_resident)
 {
-	long size = status("VmSize:"), resident = status("VmRSS:");
+	long size = kib_of("VmSize:"), resident = kib_of("VmRSS:");
 	pid_t child;
 
 	ASSERT_EQ(0, add());
 	ASSERT_EQ(0, add());
-	EXPECT_TRUE(is_about_one_table(status("VmSize:") - size));
-	EXPECT_TRUE(is_about_one_table(status("VmRSS:") - resident));
+	EXPECT_TRUE(is_about_one_table(kib_of("VmSize:") - size));
+	EXPECT_TRUE(is_about_one_table(kib_of("VmRSS:") - resident));
 	child = fork();
 	if (!child) {
-		must(is_about_one_table(status("VmSize:") - size));
+		must(is_about_one_table(kib_of("VmSize:") - size));
 		must(!pr_ras(PR_RAS_DROP_SITES, BASE, 0, 0));
-		_exit(status("VmSize:") != size);
+		_exit(kib_of("VmSize:") != size);
 	}
 	EXPECT_EQ(0, wait_for(child));
 	ASSERT_EQ(0, pr_ras(PR_RAS_DROP_SITES, BASE, 0, 0));
-	EXPECT_EQ(size, status("VmSize:"));
-	EXPECT_LT(status("VmRSS:") - resident, TABLE_KIB / 4);
+	EXPECT_EQ(size, kib_of("VmSize:"));
+	EXPECT_LT(kib_of("VmRSS:") - resident, TABLE_KIB / 4);
 }
 
 TEST_F(memory, stays_within_the_limit)
 {
-	long size = status("VmSize:");
+	long size = kib_of("VmSize:");
 	struct rlimit limit = { (size + TABLE_KIB / 2) * 1024, RLIM_INFINITY };
 
 	ASSERT_EQ(0, setrlimit(RLIMIT_AS, &limit));
 	EXPECT_EQ(-ENOMEM, add());
-	EXPECT_EQ(size, status("VmSize:"));
+	EXPECT_EQ(size, kib_of("VmSize:"));
 	limit.rlim_cur += TABLE_KIB * 1024;
 	ASSERT_EQ(0, setrlimit(RLIMIT_AS, &limit));
 	EXPECT_EQ(0, add());

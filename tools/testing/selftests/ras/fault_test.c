@@ -179,7 +179,7 @@ TEST_F(fault, misaligned_word_gets_sigbus)
 #ifndef __mips__
 	ASSERT_TRUE(write_file(ALIGNMENT, "2"));
 #endif
-	strcpy(traps_before, read_file(ALIGNMENT) ?: "");
+	snprintf(traps_before, sizeof(traps_before), "%s", read_file(ALIGNMENT) ?: "");
 	/* Outside a sequence the kernel does mend the access. */
 	word = (void *)odd + 1;
 	ONCE(*ONCE(word)) = THEIRS;
