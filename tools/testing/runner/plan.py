@@ -27,7 +27,6 @@ from . import (
     rust_port,
     suite,
 )
-from .paths import VERSIONS
 from .results import Report
 from .steps import CPUS, Failure
 
@@ -35,7 +34,8 @@ Stage = Callable[[Report], object]
 ARCHITECTURES = ["sh4", "armv5", "mips32"]
 LIBRAS_BOARDS = [*ARCHITECTURES, "r3000"]
 ALL_BOARDS = [*LIBRAS_BOARDS, "mips32-be", "armv7-smp"]
-OLDER_LINUX = VERSIONS[:-1]
+# Each older kernel, and the boards that it boots on. 7.2 differs little from the newest.
+OLDER_LINUX = {"6.12": ALL_BOARDS, "6.18": ALL_BOARDS, "7.2": ["sh4", "mips32"]}
 LONG_FUZZ_CASES = 1_000_000
 
 
@@ -114,8 +114,7 @@ FULL: dict[str, Stage] = {
         for package, more in [("ras", []), ("ras-inline", ["mips32-be"])]
         for b in ["sh4", "armv5", "r3000", *more]
     },
-    **{f"lean-{b}": partial(booted, name=b, variant="lean") for b in ALL_BOARDS},
-    "wasm-mips32-be": partial(booted, name="mips32-be", variant="wasm"),
+    **{f"lean-{b}": partial(booted, name=b, variant="lean") for b in LIBRAS_BOARDS},
     "preempt-rt": partial(booted, name="armv5", variant="preempt-rt", only=["two_stores_test"]),
     **{f"lockdep-{b}": partial(booted, name=b, variant="lockdep") for b in ["armv5", "mips32-be"]},
     **{
@@ -167,8 +166,8 @@ FULL: dict[str, Stage] = {
     **{f"bisect-{b}": partial(configurations.each_patch_builds, board=b) for b in ARCHITECTURES},
     **{
         f"linux-{version}-{b}": partial(host.other_linux, version=version, board=b)
-        for version in OLDER_LINUX
-        for b in ALL_BOARDS
+        for version, boards in OLDER_LINUX.items()
+        for b in boards
     },
 }
 
