@@ -143,7 +143,7 @@ unsafe extern "C" fn ras_core_next_loss(
     *loss = bindings::ras_loss {
         slot: next.slot as u32,
         first_site: next.sites.start as u32,
-        sites: next.sites.len() as u32,
+        sites: next.sites.end.wrapping_sub(next.sites.start) as u32,
         anchor: next.anchor.into(),
         whole: next.whole.into(),
     };
