@@ -379,5 +379,5 @@ class SeriesTest(unittest.TestCase):
         self.assertEqual(status, 0, text)
         ours, theirs = snapshot(REPO / "patches"), snapshot(checkout / "patches")
         changed = [name for name in theirs if theirs[name] != ours.get(name)]
-        self.assertEqual(changed, [f"{LINUX}/" * (LINUX != NEWEST) + "ras-ranges.patch"])
+        self.assertEqual(changed, [f"{'feature' if LINUX == NEWEST else LINUX}/ras-ranges.patch"])
         self.assertIn(b"+/* mine */", theirs[changed[0]][1])

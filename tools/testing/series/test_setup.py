@@ -151,7 +151,7 @@ class Arguments(SetupTest):
         text = self.succeeds("make", "-s", "-C", REPO, "help")
         targets = set(re.search(r"^\.PHONY: (.*)", MAKEFILE, re.MULTILINE)[1].split())
         self.assertEqual(set(re.findall(r"^make (\S+)", text, re.MULTILINE)), targets - {"help"})
-        self.assertEqual(set(re.findall(r"([A-Z]+)=", text)), set(VARIABLES))
+        self.assertEqual(set(re.findall(r"([A-Z]+)=", text)), {*VARIABLES, "ARCH"})
         self.mentions(text, *BOARDS, *VERSIONS)
 
 
