@@ -101,6 +101,12 @@ class InlineCases(Cases):
         loses = partial(self.goes_wrong, r"total is wrong\nnot ok \d+ byte")
         yield replace(run, judge=loses, boots=[NO_REWIND])
 
+    def released_sites(self) -> Iterator[Run]:
+        old = self.released_with_sites().inline_compiler()
+        yield from self.with_moved_text(old, "released_moved_text")
+        run = self.build(old, "released_races", "inline_races.c", self.native_add, "-static")
+        yield self.checked(run)
+
     def bystander(self) -> Iterator[Run]:
         library = self.unaware().build(
             "libbystander.so", ["bystander.c", "check.c"], "-s", "-shared", "-fPIC"

@@ -132,11 +132,14 @@ class Cases:
     def moved_text(self) -> Iterator[Run]:
         yield from self.with_moved_text(self.compiler, "moved_text")
 
+    def released_with_sites(self) -> Installation:
+        release = installed.release(self.board, installed.RELEASE_WITH_SITES)
+        compiler = replace(release.compiler, directory=self.compiler.directory)
+        return replace(release, compiler=compiler)
+
     def released_sites(self) -> Iterator[Run]:
         """The guest's shared libraries are today's."""
-        release = installed.release(self.board, installed.RELEASE_WITH_SITES)
-        old = release.inline_compiler() if self.purpose == "inline" else release.compiler
-        old = replace(old, directory=self.compiler.directory)
+        old = self.released_with_sites().compiler
         yield from self.with_moved_text(old, "released_moved_text")
         for name in ("counters", "eight_bytes"):
             run = self.build(old, f"released_sites_{name}", f"{name}.c", "-static")
