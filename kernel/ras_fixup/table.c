@@ -102,7 +102,8 @@ int ras_table_read(struct ras_slot *slot, const struct ras_site __user *records,
  * @records: where from
  *
  * An executable or shared object has its records, its code and then its data in
- * one file. Any other table gets no anchor.
+ * one file. The anchor is the end of that data, as its start may yet be made
+ * read-only and then pass for text. Any other table gets no anchor.
  */
 void ras_table_anchor(struct mm_struct *mm, struct ras_slot *slot, const void __user *records)
 {
@@ -113,11 +114,13 @@ void ras_table_anchor(struct mm_struct *mm, struct ras_slot *slot, const void __
 	if (!slot->table || !code || !vma || !code->vm_file || vma->vm_file != code->vm_file)
 		return;
 	for (vma = find_vma(mm, end); vma; vma = find_vma(mm, vma->vm_end)) {
-		if (vma->vm_file == code->vm_file && vma->vm_start >= end &&
-		    (vma->vm_flags & (VM_WRITE | VM_SHARED)) == VM_WRITE) {
-			slot->table->anchor = vma->vm_start;
-			return;
-		}
+		bool is_objects = vma->vm_file == code->vm_file;
+
+		if (!is_objects && slot->table->anchor)
+			break;
+		if (is_objects && vma->vm_start >= end &&
+		    (vma->vm_flags & (VM_WRITE | VM_SHARED)) == VM_WRITE)
+			slot->table->anchor = vma->vm_end - 1;
 	}
 }
 
