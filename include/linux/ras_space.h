@@ -25,7 +25,7 @@ struct seq_file;
  * @coarse: the same for the other size
  * @lists: change them with the mmap lock held; read them with that, or with interrupts off
  * @copy_lock: held while a table is read in, so that only one is in the making
- * @bytes: the memory of the tables, and of that one
+ * @bytes: the memory of the tables in force
  */
 struct ras_space {
 	u8 fine[RAS_NR_BLOCKS];

@@ -56,7 +56,7 @@ int ras_ucas_prctl(struct ras_ucas __user *argument);
 struct ras_space *ras_space_get(struct mm_struct *mm);
 void ras_space_count(struct ras_space *space, const struct ras_span *span, int delta);
 void ras_space_account(struct mm_struct *mm, long bytes);
-int ras_space_charge(struct mm_struct *mm, size_t bytes);
+bool ras_space_has_room(struct mm_struct *mm, size_t bytes);
 
 /* ranges.c */
 int ras_ranges_edit(const struct ras_call *call);

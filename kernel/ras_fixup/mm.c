@@ -22,8 +22,9 @@ int __ras_fixup_mm_dup(struct mm_struct *mm, struct mm_struct *oldmm)
 	memcpy(space->coarse, old->coarse, sizeof(old->coarse));
 	space->lists.ranges = old->lists.ranges;
 
-	/* The size of @mm came from @oldmm, where it may include a table in the making. */
-	vm_stat_account(mm, 0, -PFN_UP(old->bytes));
+	/* The new mm inherits its size, tables included, but not its resident pages. */
+	space->bytes = old->bytes;
+	add_mm_counter(mm, MM_ANONPAGES, PFN_UP(space->bytes));
 	if (old->lists.tables)
 		return ras_tables_dup(mm, old->lists.tables);
 

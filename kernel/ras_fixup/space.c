@@ -65,13 +65,11 @@ void ras_space_account(struct mm_struct *mm, long bytes)
 	add_mm_counter(mm, MM_ANONPAGES, pages);
 }
 
-/* The same, within the caller's limit. */
-int ras_space_charge(struct mm_struct *mm, size_t bytes)
+/* Whether the caller's RLIMIT_AS leaves room for that much more. */
+bool ras_space_has_room(struct mm_struct *mm, size_t bytes)
 {
-	if (mm->total_vm + pages_for(mm->ras_space, bytes) > rlimit(RLIMIT_AS) >> PAGE_SHIFT)
-		return -ENOMEM;
-	ras_space_account(mm, bytes);
-	return 0;
+	return READ_ONCE(mm->total_vm) + pages_for(mm->ras_space, bytes) <=
+	       rlimit(RLIMIT_AS) >> PAGE_SHIFT;
 }
 
 void ras_host_cond_resched(void)

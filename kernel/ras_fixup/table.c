@@ -98,7 +98,7 @@ int ras_table_read(struct ras_slot *slot, const struct ras_site __user *records,
 /**
  * ras_table_anchor() - tie an object's table to the object's data
  * @mm: its mmap lock is held
- * @slot: a table that has just been read, or is empty
+ * @slot: a table that has just been read
  * @records: where from
  *
  * An executable or shared object has its records, its code and then its data in
@@ -111,7 +111,7 @@ void ras_table_anchor(struct mm_struct *mm, struct ras_slot *slot, const void __
 	struct vm_area_struct *code = vma_lookup(mm, slot->span.start);
 	struct vm_area_struct *vma = vma_lookup(mm, (unsigned long)records);
 
-	if (!slot->table || !code || !vma || !code->vm_file || vma->vm_file != code->vm_file)
+	if (!code || !vma || !code->vm_file || vma->vm_file != code->vm_file)
 		return;
 	for (vma = find_vma(mm, end); vma; vma = find_vma(mm, vma->vm_end)) {
 		bool is_objects = vma->vm_file == code->vm_file;

@@ -55,9 +55,10 @@ static void append(struct ras_table_list *list, const struct ras_slot *slot)
 		cond_resched();
 }
 
-static int insert(struct ras_space *space, u32 index, const struct ras_slot *slot)
+static int insert(struct mm_struct *mm, u32 index, const struct ras_slot *slot)
 {
 	static const struct ras_table_list none;
+	struct ras_space *space = mm->ras_space;
 	const struct ras_table_list *old = space->lists.tables ?: &none;
 	struct ras_table_list *list = new_list(old->tables + 1);
 
@@ -69,6 +70,7 @@ static int insert(struct ras_space *space, u32 index, const struct ras_slot *slo
 	for (u32 i = index; i < old->slots; i++)
 		append(list, &old->slot[i]);
 	ras_space_count(space, &slot->span, 1);
+	ras_space_account(mm, ras_table_size(slot->table->count));
 	replace_list(space, list);
 	return 0;
 }
@@ -101,9 +103,9 @@ static void renew_twin(struct ras_table_list *list, const struct ras_slot *slot)
 }
 
 /* Takes the table out of @slot, unless there is an error or the list has its twin. */
-static int put_in_force(struct ras_space *space, struct ras_slot *slot)
+static int put_in_force(struct mm_struct *mm, struct ras_slot *slot)
 {
-	struct ras_table_list *list = space->lists.tables;
+	struct ras_table_list *list = mm->ras_space->lists.tables;
 	int index = ras_core_place_table(list, slot);
 	int err;
 
@@ -111,7 +113,7 @@ static int put_in_force(struct ras_space *space, struct ras_slot *slot)
 		renew_twin(list, slot);
 	if (index < 0)
 		return ras_errno(index);
-	err = insert(space, index, slot);
+	err = insert(mm, index, slot);
 	if (!err)
 		slot->table = NULL;
 	return err;
@@ -119,26 +121,20 @@ static int put_in_force(struct ras_space *space, struct ras_slot *slot)
 
 static int add(struct mm_struct *mm, const struct ras_site __user *records, u32 count)
 {
-	const size_t size = ras_table_size(count);
 	struct ras_slot slot = {};
 	int err;
 
-	if (mmap_write_lock_killable(mm))
-		return -EINTR;
-	err = ras_space_charge(mm, size);
-	mmap_write_unlock(mm);
+	/* This may fault, so it comes before the lock. */
+	err = ras_table_read(&slot, records, count);
 	if (err)
 		return err;
 
-	/* This may fault, so the lock cannot be held. */
-	err = ras_table_read(&slot, records, count);
-
-	mmap_write_lock(mm);
-	ras_table_anchor(mm, &slot, records);
-	err = err ?: put_in_force(mm->ras_space, &slot);
-	if (err || slot.table)
-		ras_space_account(mm, -size);
-	mmap_write_unlock(mm);
+	err = mmap_write_lock_killable(mm);
+	if (!err) {
+		ras_table_anchor(mm, &slot, records);
+		err = put_in_force(mm, &slot);
+		mmap_write_unlock(mm);
+	}
 	if (slot.table)
 		ras_table_free(slot.table);
 	return err;
@@ -147,14 +143,21 @@ static int add(struct mm_struct *mm, const struct ras_site __user *records, u32 
 /* The core has accepted the arguments. */
 int ras_tables_add(const struct ras_site __user *records, u32 count)
 {
-	struct ras_space *space = ras_space_get(current->mm);
-	int err;
+	struct mm_struct *mm = current->mm;
+	struct ras_space *space = ras_space_get(mm);
+	const size_t size = ras_table_size(count);
+	int err = -ENOMEM;
 
 	if (!space)
 		return -ENOMEM;
 	if (mutex_lock_killable(&space->copy_lock))
 		return -EINTR;
-	err = add(current->mm, records, count);
+	if (ras_space_has_room(mm, size)) {
+		/* The OOM killer must see the copy while it is being made too. */
+		add_mm_counter(mm, MM_ANONPAGES, PFN_UP(size));
+		err = add(mm, records, count);
+		add_mm_counter(mm, MM_ANONPAGES, -PFN_UP(size));
+	}
 	mutex_unlock(&space->copy_lock);
 	return err;
 }
@@ -203,8 +206,6 @@ int ras_tables_dup(struct mm_struct *mm, const struct ras_table_list *old)
 		if (!slot.table)
 			return -ENOMEM;
 		append(list, &slot);
-		ras_space_account(mm, ras_table_size(slot.table->count));
-		cond_resched();
 	}
 	return 0;
 }
