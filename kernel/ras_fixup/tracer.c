@@ -14,9 +14,11 @@
 /* Whether the thread has trapped, as opposed to having been sent SIGTRAP. */
 static bool has_trapped(void)
 {
+	/* Only the thread itself replaces it. */
+	struct sighand_struct *sighand = rcu_dereference_protected(current->sighand, true);
 	struct sigqueue *queued;
 
-	guard(spinlock_irqsave)(&current->sighand->siglock);
+	guard(spinlock_irqsave)(&sighand->siglock);
 	list_for_each_entry(queued, &current->pending.list, list) {
 		if (queued->info.si_signo == SIGTRAP && SI_FROMKERNEL(&queued->info))
 			return true;

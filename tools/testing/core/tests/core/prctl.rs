@@ -115,6 +115,8 @@ fn an_smp_kernel_has_what_ucas_the_caller_may_use() {
     for op in [0, 1, 2, 5, 6] {
         assert_eq!(check(&call_on(0, op, [8, 8, 0])), Err(Error::Unsupported));
     }
+    assert_eq!(check(&call_on(0, 3, [0, 0, 0])), Ok(()));
+    assert_eq!(check(&call_on(0, 4, [8, 0, 0])), Ok(()));
     assert_eq!(offered(0, 0, 0, 0), 0);
     assert_eq!(offered(0, 1, 0, 0), 0b010);
     assert_eq!(offered(0, 0, 1, 0), 0b100);
