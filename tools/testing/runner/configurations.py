@@ -83,7 +83,7 @@ def architectures(patch: Path) -> list[str]:
 
 def offer_option_early(tree: Path, arch: str) -> str:
     """Or no generic patch would be compiled until an architecture's came. Gives a make argument."""
-    kconfig = tree / "usr/Kconfig"
+    kconfig = tree / "Kconfig"
     text = kconfig.read_text()
     kconfig.unlink()
     kconfig.write_text(f"{text}\nconfig HAVE_RAS_FIXUP\n\tdef_bool y\n")

@@ -35,12 +35,14 @@ FIXTURE_SETUP(sc)
 /* A real ll takes the refill before it links. */
 TEST_F(sc, succeeds_after_a_tlb_refill)
 {
-	char *pages = map_pages(PAGES, PROT_READ | PROT_WRITE, MAP_PRIVATE);
+	/* An entry of the TLB may map two. */
+	const size_t stride = 2 * page_size();
+	char *pages = map_pages(2 * PAGES, PROT_READ | PROT_WRITE, MAP_PRIVATE);
 	int successes = 0;
 
-	memset(pages, 1, PAGES * page_size());
+	memset(pages, 1, PAGES * stride);
 	for (int i = 0; i < PAGES; i++)
-		successes += converted_try((uint32_t *)(pages + i * page_size()));
+		successes += converted_try((uint32_t *)(pages + i * stride));
 	EXPECT_GT(successes, PAGES * 3 / 4);
 }
 
