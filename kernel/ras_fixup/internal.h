@@ -5,6 +5,8 @@
 #ifndef _RAS_FIXUP_INTERNAL_H
 #define _RAS_FIXUP_INTERNAL_H
 
+#include <linux/atomic.h>
+#include <linux/build_bug.h>
 #include <linux/ras_fixup.h>
 
 static_assert(BITS_PER_LONG == 32);
