@@ -22,7 +22,7 @@ def measure(sheet: Sheet, board: str) -> None:
         cell = sheet.target(ratio <= most, f"{board} {what}", f"{ratio:.1f}x", target)
         rows.append((board, what, f"{measured[few]:,.0f}", f"{measured[many]:,.0f}", cell, target))
 
-    # These kernels have no forced preemption, and vfree() does not yield while it unmaps.
+    # These kernels have no forced preemption, so this is more than the time with it off.
     wait, target = measured["wait-many"], f"{LONGEST_WAIT:,}"
     cell = sheet.target(0 < wait <= LONGEST_WAIT, f"{board} longest wait", f"{wait:,.0f}", target)
     title = "The longest wait of a real-time thread, as tables come and go (instructions)"
