@@ -66,6 +66,15 @@ void install(const void *start, const void *end, unsigned long granule);
 /* Makes that code one sequence of @scheme, which is "range" or "site". */
 void protect(const char *scheme, const void *start, const void *end);
 
+static inline long add_fill_pair_site(void)
+{
+	struct ras_site site;
+
+	set_site(&site, (uintptr_t)fill_pair_start,
+		 (fill_pair_end - fill_pair_start) | RAS_SITE_TWO_STORES);
+	return pr_ras(PR_RAS_ADD_SITES, (uintptr_t)&site, 1, 0);
+}
+
 #ifdef __mips__
 typedef uint32_t tst_t(uint32_t *word, uint32_t value);
 tst_t *map_tst(void);

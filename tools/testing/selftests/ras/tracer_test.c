@@ -192,12 +192,8 @@ FIXTURE_TEARDOWN(between_stores) { }
 
 FIXTURE_SETUP(between_stores)
 {
-	struct ras_site site;
-
 	REQUIRE_FEATURE(RANGES);
-	set_site(&site, (uintptr_t)fill_pair_start,
-		 (fill_pair_end - fill_pair_start) | RAS_SITE_TWO_STORES);
-	ASSERT_EQ(0, pr_ras(PR_RAS_ADD_SITES, (uintptr_t)&site, 1, 0));
+	ASSERT_EQ(0, add_fill_pair_site());
 	word = map_pages(1, PROT_READ | PROT_WRITE, MAP_SHARED);
 	word->value = OLD;
 	start(fill_and_find_theirs);

@@ -23,12 +23,8 @@ FIXTURE_TEARDOWN(pair) { }
 
 FIXTURE_SETUP(pair)
 {
-	struct ras_site site;
-
 	REQUIRE_FEATURE(RANGES);
-	set_site(&site, (uintptr_t)fill_pair_start,
-		 (fill_pair_end - fill_pair_start) | RAS_SITE_TWO_STORES);
-	ASSERT_EQ(0, pr_ras(PR_RAS_ADD_SITES, (uintptr_t)&site, 1, 0));
+	ASSERT_EQ(0, add_fill_pair_site());
 	pair = map_pages(2, PROT_READ | PROT_WRITE, MAP_SHARED) + page_size() - 4;
 	pair[0] = OLD;
 	must(mmap(&pair[1], page_size(), PROT_READ | PROT_WRITE,
