@@ -1,9 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
 # make [O=dir] CC=cc AR=ar [all|install|install-static|clean] [PREFIX=] [DESTDIR=]
+#
+# docs/libras.rst has the other variables.
 
-comma := ,
 MAJOR := 1
-VERSION := $(MAJOR).1.0
+VERSION := $(MAJOR).2.0
 
 O ?= .
 PREFIX ?= /usr/local
@@ -16,8 +17,7 @@ CC := $(CROSS_COMPILE)gcc
 AR := $(CROSS_COMPILE)ar
 endif
 
-machine := $(shell $(CC) -dumpmachine)
-arch := $(strip $(foreach a,sh arm mips,$(if $(filter $(a)%,$(machine)),$(a))))
+include arch/arch.mk
 ifeq ($(arch)$(filter clean,$(MAKECMDGOALS)),)
 $(error libras is for SuperH, ARM and MIPS, but CC=$(CC) is for "$(machine)")
 endif
@@ -26,7 +26,7 @@ endif
 sources := process.c setup.c shared.S lock.c wide.c fallback.c sequences.S generic.c fenv.c
 sources-mips := tst.c
 sources += $(sources-$(arch))
-headers := ras.h ras-asm.h ras-builtins.h
+headers := $(addprefix include/,ras.h ras-asm.h ras-builtins.h)
 
 macros := $(shell $(CC) $(CPPFLAGS) $(CFLAGS) -dM -E -x c /dev/null | sed 's/^.define //; s/ /=/')
 traps := $(filter __mips=1 _MIPS_ARCH_R5900=1,$(macros))
@@ -38,42 +38,28 @@ flags-arm := -marm -include arch/arm/ehabi.h
 # GCC keeps clear of the R5900's short-loop erratum only with ordinary branches.
 flags-mips := -mplt -mno-branch-likely -mno-mips16 -mno-micromips
 # The stack protector needs the C library to have started.
-flags := -std=gnu11 -D_DEFAULT_SOURCE -Wall -Wextra -Wno-unused-parameter -I. -Iarch/$(arch) \
-	$(CPPFLAGS) $(CFLAGS) $(flags-$(arch)) -ffunction-sections -fasynchronous-unwind-tables \
-	-fno-stack-protector -fno-lto
+flags := -std=gnu11 -D_DEFAULT_SOURCE -Wall -Wextra -Wno-unused-parameter \
+	-Iinclude -Isrc -Iarch/$(arch) $(CPPFLAGS) $(CFLAGS) $(flags-$(arch)) \
+	-ffunction-sections -fasynchronous-unwind-tables -fno-stack-protector -fno-lto
 
 # The archive may go into a shared object. On MIPS that would cost each call from
 # other code a stub, so there it is position-independent if the compiler's default is.
 flags-static := $(if $(filter mips,$(arch)),$(if $(filter __PIE__=%,$(macros)),-fPIC),-fPIC)
 flags-shared := -fPIC -DRAS_SHARED_LIBRARY
 flags-libatomic := $(flags-shared) -DRAS_AS_LIBATOMIC $(if $(has-inline),-DRAS_INLINE_IS_BEST)
-flags-object := -fPIC $(if $(traps),-DRAS_CONVERTS_TRAPS)
+flags-object := -fPIC -I$(O) $(if $(traps),-DRAS_CONVERTS_TRAPS)
 sources-libatomic := $(if $(has-inline),compiler.c)
 
-# What pkg-config gives. The compiler's inline atomics stay unless they trap.
-user-cflags := $(if $(traps),-fno-inline-atomics -isystem $${includedir}/ras -include ras-sync.h)
-# A plug-in's copy of libras must find the program's locks.
-user-ldflags := -Wl,--export-dynamic-symbol=__ras_shared_v1
-# Even under -flto, libras must be in the link before the linker sees libgcc's __sync_*.
-user-ldflags-arm := -Wl,-u,__sync_synchronize
-
-# For ras-inline, the assembler converts the instructions that would trap.
-inline-specs := $(if $(traps),-specs=$${libdir}/ras/pipe.specs)
-inline-asflags := $(if $(traps),-Wa$(comma)$${libdir}/ras/traps.inc $(inline-specs))
-inline-headers := inline/ras-inline.h inline/ras-inline-forms.h inline/ras-inline.hpp \
-	arch/$(arch)/ras-inline-arch.h
-
-objects = $(patsubst %,$(O)/$(1)/%.o,$(basename $(sources) $(sources-$(1))))
+objects = $(patsubst %,$(O)/$(1)/src/%.o,$(basename $(sources) $(sources-$(1))))
 flavours := static shared libatomic object
 shared := libras.so.$(VERSION)
 nonshared-arm := libras_nonshared.a
 nonshared := $(nonshared-$(arch))
 
-archives := $(addprefix $(O)/,libras.a libras_start.a ras/libras_object.a)
-packages := $(O)/ras.pc $(O)/ras-inline.pc
+# pkg-config makes the linker search this first, and there -latomic is -lras.
+own-dir = $(DESTDIR)$(LIBDIR)/ras
 
-all: $(archives) $(packages) $(O)/libras.so $(O)/libras_start.so.$(MAJOR) \
-	$(O)/ras/libatomic.so.1 $(nonshared:%=$(O)/ras/%)
+all: $(O)/libras.a $(O)/libras.so $(O)/ras/libatomic.so.1 $(nonshared:%=$(O)/ras/%)
 
 # Rewrites the target only if standard input differs, so as to keep its date.
 update = cat >$@.new && if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
@@ -95,9 +81,7 @@ $(O)/libras.o: $(call objects,static)
 
 $(O)/libras.a: $(O)/libras.o
 $(O)/ras/libras_nonshared.a: $(O)/shared/arch/$(arch)/nonshared.o
-$(O)/libras_start.a: $(O)/object/inline/start.o
-$(O)/ras/libras_object.a: $(O)/object/inline/object.o
-$(archives) $(O)/ras/libras_nonshared.a:
+$(O)/%.a:
 	@mkdir -p $(@D)
 	rm -f $@
 	$(AR) rcs $@ $^
@@ -108,47 +92,27 @@ no-libc = $(shell $(CC) $(flags) -shared -o /dev/null -x c /dev/null 2>/dev/null
 link = $(CC) $(flags) -fPIC $(LDFLAGS) -shared $(no-libc) -o $@ $(filter %.o,$^) \
 	$(patsubst %,-Xlinker --version-script=%,$(filter %.map,$^)) -Wl,-z,now,-z,text
 
-$(O)/$(shared): $(call objects,shared) libatomic.map libras.map
+$(O)/$(shared): $(call objects,shared) src/libatomic.map src/libras.map
 	$(link) -Wl,-soname,libras.so.$(MAJOR)
 
-$(O)/ras/libatomic.so.1: $(call objects,libatomic) libatomic.map
+$(O)/ras/libatomic.so.1: $(call objects,libatomic) src/libatomic.map
 	@mkdir -p $(@D)
 	$(link) -Wl,-soname,$(@F),--gc-sections
-
-$(O)/libras_start.so.$(MAJOR): $(O)/shared/inline/start.o
-	$(link) -Wl,-soname,$(@F),-z,initfirst
 
 $(O)/libras.so: $(O)/$(shared)
 	ln -sf $(shared) $@.$(MAJOR)
 	ln -sf $(shared) $@
 
-$(packages): $(O)/%: %.in FORCE
-	@mkdir -p $(@D)
-	@sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@LIBDIR@|$(LIBDIR)|' \
-		-e 's|@INCLUDEDIR@|$(INCLUDEDIR)|' -e 's|@VERSION@|$(VERSION)|' \
-		-e 's|@CFLAGS@|$(user-cflags)|' \
-		-e 's|@ASFLAGS@|$(inline-asflags)|' -e 's|@SPECS@|$(inline-specs)|' \
-		-e 's|@LDFLAGS@|$(strip $(user-ldflags) $(user-ldflags-$(arch)))|' $< | { $(update); }
+include inline.mk packages/packages.mk
 
-# pkg-config makes the linker search this first, and there -latomic is -lras.
-own-dir = $(DESTDIR)$(LIBDIR)/ras
-
-install-static: $(archives) $(packages)
+install-static: $(O)/libras.a
 	install -D -m 644 -t '$(DESTDIR)$(INCLUDEDIR)' $(headers)
-	install -D -m 644 -t '$(DESTDIR)$(INCLUDEDIR)/ras' ras-sync.h
-	install -D -m 644 -t '$(DESTDIR)$(INCLUDEDIR)/ras-inline' $(inline-headers)
-	install -D -m 644 -t '$(DESTDIR)$(INCLUDEDIR)/ras-inline/bits' inline/bits/c++config.h
-	install -D -m 644 -t '$(DESTDIR)$(INCLUDEDIR)/ras-inline/ext' inline/ext/atomicity.h
-	install -D -m 644 -t '$(DESTDIR)$(LIBDIR)' $(O)/libras.a $(O)/libras_start.a
-	install -D -m 644 -t '$(DESTDIR)$(LIBDIR)/pkgconfig' $(packages)
-	install -D -m 644 -t '$(own-dir)' $(O)/ras/libras_object.a \
-		$(if $(traps),arch/mips/traps.inc inline/pipe.specs)
-	install -m 644 inline/link.ld '$(own-dir)/libras_inline.a'
+	install -D -m 644 -t '$(DESTDIR)$(INCLUDEDIR)/ras' include/ras-sync.h
+	install -D -m 644 -t '$(DESTDIR)$(LIBDIR)' $(O)/libras.a
 	ln -sf ../libras.a '$(own-dir)/libatomic.a'
 
 install: install-static all
-	install -m 755 $(O)/$(shared) $(O)/libras_start.so.$(MAJOR) '$(DESTDIR)$(LIBDIR)'
-	ln -sf libras_start.so.$(MAJOR) '$(DESTDIR)$(LIBDIR)/libras_start.so'
+	install -m 755 $(O)/$(shared) '$(DESTDIR)$(LIBDIR)'
 	cp -P $(O)/libras.so $(O)/libras.so.$(MAJOR) '$(DESTDIR)$(LIBDIR)'
 	install -m 755 $(O)/ras/libatomic.so.1 '$(own-dir)'
 ifeq ($(nonshared),)
@@ -161,10 +125,10 @@ else
 endif
 
 clean:
-	rm -rf $(addprefix $(O)/,$(flavours) ras libras.o libras*.so* libras.flags) \
-		$(archives) $(packages)
+	rm -rf $(addprefix $(O)/,$(flavours) ras plugin libras.o libras*.a libras*.so* libras.flags \
+		uapi-constants.h) $(packages)
 
--include $(wildcard $(foreach flavour,$(flavours),$(O)/$(flavour)/*.d $(O)/$(flavour)/inline/*.d))
+-include $(wildcard $(foreach flavour,$(flavours),$(O)/$(flavour)/src/*.d $(O)/$(flavour)/src/*/*.d))
 
 .PHONY: all install install-static clean FORCE
 .DELETE_ON_ERROR:

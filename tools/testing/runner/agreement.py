@@ -137,7 +137,7 @@ def run(report: Report, kernel: Kernel) -> None:
     with report.row(kernel, "ras-check agrees with the sweep") as row:
         sources = [TESTING / "checker/verdicts.c", assembly]
         sources += [SELFTESTS / name for name in ("sweep.c", "harness.c", f"{board.arch}/decode.c")]
-        includes = [SELFTESTS, SELFTESTS.parent, LIBRAS, LIBRAS / "arch" / board.arch]
+        includes = [SELFTESTS, SELFTESTS.parent, LIBRAS / "include", LIBRAS / "arch" / board.arch]
         includes.append(kernel.source / "tools/testing/selftests")
         flags = ["-D_GNU_SOURCE", *(f"-I{path}" for path in includes)]
         job = guest.Job(programs.build(board, "verdicts", sources, flags))

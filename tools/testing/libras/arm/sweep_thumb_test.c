@@ -1,3 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The Makefile builds this as Thumb code, for which the header has other shapes. */
+#define SHAPE_ATTRIBUTE	__attribute__((target("thumb")))
+
 #include "sweep_inline_test.c"

@@ -8,7 +8,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#if defined(__sh__) || defined(DECODE_THUMB)
+#if defined(__sh__) || defined(DECODE_COMPACT)
 typedef uint16_t instruction_t;
 #else
 typedef uint32_t instruction_t;

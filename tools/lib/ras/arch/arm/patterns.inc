@@ -1,12 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
 /*
  * ARMv4T and later, callable from Thumb. The object is at r0, which a restart
- * needs, so a result moves there only after the site.
- *
- * Eight bytes are read into r1 and ip, in the order of memory; r1 is what the
- * kernel puts back between two stores.
+ * needs, so a result moves there only after the site. Eight bytes are read into
+ * r1 and ip.
  */
 #include "fence.inc"
+#include "sites.inc"
 
 #define DIRECT_FENCE KUSER_FENCE
 
@@ -83,17 +82,6 @@ ras_first_call:
 	LEAVE ras_first_call
 .endm
 
-/* ldr or str, of @n bytes. */
-.macro ACCESS instruction, n, register, base, condition
-	.if \n == 1
-	\instruction\()b\condition \register, [\base]
-	.elseif \n == 2
-	\instruction\()h\condition \register, [\base]
-	.else
-	\instruction\condition \register, [\base]
-	.endif
-.endm
-
 .macro ZERO_EXTEND n, to, from
 	.if \n == 1
 	and	\to, \from, #0xff
@@ -107,29 +95,8 @@ ras_first_call:
 	.endif
 .endm
 
-.macro APPLY op, to, old, operand
-	.ifc \op, nand
-	and	\to, \old, \operand
-	mvn	\to, \to
-	.exitm
-	.endif
-	.ifc \op, or
-	orr	\to, \old, \operand
-	.exitm
-	.endif
-	.ifc \op, xor
-	eor	\to, \old, \operand
-	.exitm
-	.endif
-	\op	\to, \old, \operand
-.endm
-
 .macro UPDATE_NARROW name, n, op, result, operand = r1
-	RAS_SITE_BEGIN \name
-	ACCESS	ldr, \n, r2, r0
-	APPLY	\op, r3, r2, \operand
-	ACCESS	str, \n, r3, r0
-	RAS_SITE_END \name
+	RAS_UPDATE \name, \n, \op, [r0], r2, r3, \operand
 	.ifc \result, old
 	mov	r0, r2
 	.else
@@ -142,39 +109,23 @@ ras_first_call:
 	UPDATE_NARROW \name, 4, add, new, #\by
 .endm
 
-.macro SWAP name, n
-	RAS_SITE_BEGIN \name
-	ACCESS	ldr, \n, r2, r0
-	ACCESS	str, \n, r1, r0
-	RAS_SITE_END \name
-.endm
-
 .macro EXCHANGE_NARROW name, n
-	SWAP	\name, \n
+	RAS_EXCHANGE \name, \n, [r0], r2, r1
 	mov	r0, r2
 	bx	lr
 .endm
 
 .macro TEST_AND_SET name, unused
 	mov	r1, #__GCC_ATOMIC_TEST_AND_SET_TRUEVAL
-	SWAP	\name, 1
+	RAS_EXCHANGE \name, 1, [r0], r2, r1
 	subs	r0, r2, #0
 	movne	r0, #1
 	bx	lr
 .endm
 
-/* Leaves what it found in r3, and whether that matched in the flags. */
-.macro CAS name, n, expected, desired
-	RAS_SITE_BEGIN \name
-	ACCESS	ldr, \n, r3, r0
-	cmp	r3, \expected
-	ACCESS	str, \n, \desired, r0, eq
-	RAS_SITE_END \name
-.endm
-
 .macro VAL_CAS_NARROW name, n, expected = r1, desired = r2
 	ZERO_EXTEND \n, \expected, \expected
-	CAS	\name, \n, \expected, \desired
+	RAS_COMPARE \name, \n, [r0], r3, \expected, \desired
 	mov	r0, r3
 	bx	lr
 .endm
@@ -185,28 +136,28 @@ ras_first_call:
 
 .macro BOOL_CAS_NARROW name, n
 	ZERO_EXTEND \n, r1, r1
-	CAS	\name, \n, r1, r2
+	RAS_COMPARE \name, \n, [r0], r3, r1, r2
 	moveq	r0, #1
 	movne	r0, #0
 	bx	lr
 .endm
 
 .macro C11_CAS_NARROW name, n
-	ACCESS	ldr, \n, ip, r1
-	CAS	\name, \n, ip, r2
-	ACCESS	str, \n, r3, r1, ne
+	RAS_ACCESS ldr, \n, ip, [r1]
+	RAS_COMPARE \name, \n, [r0], r3, ip, r2
+	RAS_ACCESS str, \n, r3, [r1], ne
 	moveq	r0, #1
 	movne	r0, #0
 	bx	lr
 .endm
 
 .macro LOAD_NARROW name, n
-	ACCESS	ldr, \n, r0, r0
+	RAS_ACCESS ldr, \n, r0, [r0]
 	bx	lr
 .endm
 
 .macro STORE_NARROW name, n
-	ACCESS	str, \n, r1, r0
+	RAS_ACCESS str, \n, r1, [r0]
 	bx	lr
 .endm
 
@@ -215,37 +166,9 @@ ras_first_call:
 	STORE_NARROW \name, \n
 .endm
 
-.macro COMMIT_WIDE name, first, second
-	str	\first, [r0]
-	str	\second, [r0, #4]
-	RAS_SITE_END \name
-.endm
-
-.macro WITH_CARRY low, high
-#ifdef __ARMEB__
-	\low	lr, ip, r3
-	\high	r4, r1, r2
-#else
-	\low	r4, r1, r2
-	\high	lr, ip, r3
-#endif
-.endm
-
 .macro UPDATE_WIDE name, n, op, result
 	SAVE	r4, lr
-	RAS_SITE_BEGIN \name, two_stores=1
-	ldm	r0, {r1, ip}
-	.ifc \op, add
-	WITH_CARRY adds, adc
-	.else
-	.ifc \op, sub
-	WITH_CARRY subs, sbc
-	.else
-	APPLY	\op, r4, r1, r2
-	APPLY	\op, lr, ip, r3
-	.endif
-	.endif
-	COMMIT_WIDE \name, r4, lr
+	RAS_UPDATE_8 \name, \op, ip, r4, lr, none, r2, r3
 	.ifc \result, old
 	mov	r0, r1
 	mov	r1, ip
@@ -257,22 +180,10 @@ ras_first_call:
 .endm
 
 .macro EXCHANGE_WIDE name, n
-	RAS_SITE_BEGIN \name, two_stores=1
-	ldm	r0, {r1, ip}
-	COMMIT_WIDE \name, r2, r3
+	RAS_EXCHANGE_8 \name, ip, r2, r3
 	mov	r0, r1
 	mov	r1, ip
 	bx	lr
-.endm
-
-.macro CAS_WIDE name, expected0, expected1, desired0, desired1
-	RAS_SITE_BEGIN \name, two_stores=1
-	ldm	r0, {r1, ip}
-	cmp	r1, \expected0
-	cmpeq	ip, \expected1
-	bne	1f
-	COMMIT_WIDE \name, \desired0, \desired1
-1:
 .endm
 
 /* The desired value comes on the stack. */
@@ -280,7 +191,7 @@ ras_first_call:
 	SAVE	r4, lr
 	ldr	r4, [sp, #8]
 	ldr	lr, [sp, #12]
-	CAS_WIDE \name, r2, r3, r4, lr
+	RAS_COMPARE_8 \name, ip, r2, r3, r4, lr
 .endm
 
 .macro VAL_CAS_WIDE name, n
@@ -301,7 +212,7 @@ ras_first_call:
 	SAVE	r4, r5, lr
 	mov	lr, r1
 	ldm	r1, {r4, r5}
-	CAS_WIDE \name, r4, r5, r2, r3
+	RAS_COMPARE_8 \name, ip, r4, r5, r2, r3
 	stmne	lr, {r1, ip}
 	moveq	r0, #1
 	movne	r0, #0
@@ -341,20 +252,14 @@ ras_first_call:
 	LEAVE	\name
 .endm
 
-/* No store: the restart is what keeps the two halves together. */
 .macro LOAD_WIDE name, n
-	RAS_SITE_BEGIN \name
-	ldr	r2, [r0]
-	ldr	r1, [r0, #4]
-	RAS_SITE_END \name
+	RAS_LOAD_8 \name, r2, r1, r0
 	mov	r0, r2
 	bx	lr
 .endm
 
 .macro STORE_WIDE name, n
-	RAS_SITE_BEGIN \name, two_stores=1
-	ldr	r1, [r0]
-	COMMIT_WIDE \name, r2, r3
+	RAS_STORE_8 \name, r2, r3
 	bx	lr
 .endm
 

@@ -8,9 +8,10 @@
  * instruction after it runs in every mode, and may change no argument. No branch
  * goes backwards, which keeps clear of the R5900's short-loop erratum.
  *
- * Eight bytes are read into v0 and v1, in the order of memory; v0 is what the
- * kernel puts back between two stores.
+ * Eight bytes are read into v0 and v1.
  */
+#include "sites.inc"
+
 #ifndef __PIC__
 	.option pic0
 #endif
@@ -105,26 +106,6 @@ ras_first_call:
 	.size ras_first_call, . - ras_first_call
 .endm
 
-.macro READ n, register, base
-	.if \n == 1
-	lbu	\register, 0(\base)
-	.elseif \n == 2
-	lhu	\register, 0(\base)
-	.else
-	lw	\register, 0(\base)
-	.endif
-.endm
-
-.macro WRITE n, register, base
-	.if \n == 1
-	sb	\register, 0(\base)
-	.elseif \n == 2
-	sh	\register, 0(\base)
-	.else
-	sw	\register, 0(\base)
-	.endif
-.endm
-
 /* Always one instruction. */
 .macro ZERO_EXTEND n, to, from
 	.if \n < 4
@@ -134,73 +115,39 @@ ras_first_call:
 	.endif
 .endm
 
-.macro APPLY op, to, old, operand
-	.ifc \op, nand
-	and	\to, \old, \operand
-	nor	\to, \to, $zero
-	.exitm
+.macro TRUNCATE n, register
+	.if \n < 4
+	ZERO_EXTEND \n, \register, \register
 	.endif
-	.ifc \op, add
-	addu	\to, \old, \operand
-	.exitm
-	.endif
-	.ifc \op, sub
-	subu	\to, \old, \operand
-	.exitm
-	.endif
-	\op	\to, \old, \operand
-.endm
-
-.macro BEGIN name, n, register
-	RAS_SITE_BEGIN \name
-	READ	\n, \register, $a0
-	TEST_MODE \name
-.endm
-
-.macro RETURN_AND_STORE name, n, value
-	jr	$ra
-	RAS_SITE_END \name
-	 WRITE	\n, \value, $a0
 .endm
 
 .macro UPDATE_NARROW name, n, op, result, operand = $a1
-	BEGIN	\name, \n, $v0
 	.ifc \result, old
-	 APPLY	\op, $t1, $v0, \operand
-	RETURN_AND_STORE \name, \n, $t1
+	RAS_UPDATE \name, \n, \op, 0($a0), $v0, $t1, \operand, loaded="TEST_MODE \name", returns=1
 	.else
-	 APPLY	\op, $v0, $v0, \operand
-	.if \n < 4
-	ZERO_EXTEND \n, $v0, $v0
-	.endif
-	RETURN_AND_STORE \name, \n, $v0
+	RAS_UPDATE \name, \n, \op, 0($a0), $v0, $v0, \operand, loaded="TEST_MODE \name", \
+		computed="TRUNCATE \n, $v0", returns=1
 	.endif
 .endm
 
 .macro STEP name, by
-	UPDATE_NARROW \name, 4, addiu, new, \by
+	UPDATE_NARROW \name, 4, add, new, \by
 .endm
 
 .macro EXCHANGE_NARROW name, n
-	BEGIN	\name, \n, $v0
-	 nop
-	RETURN_AND_STORE \name, \n, $a1
+	RAS_EXCHANGE \name, \n, 0($a0), $v0, $a1, loaded="TEST_MODE \name; nop", returns=1
 .endm
 
 .macro TEST_AND_SET name, unused
-	BEGIN	\name, 1, $v0
-	 li	$t1, __GCC_ATOMIC_TEST_AND_SET_TRUEVAL
-	sltu	$v0, $zero, $v0
-	RETURN_AND_STORE \name, 1, $t1
+	.set .Lset, __GCC_ATOMIC_TEST_AND_SET_TRUEVAL
+	RAS_EXCHANGE \name, 1, 0($a0), $v0, $t1, \
+		loaded="TEST_MODE \name; li $t1, .Lset; sltu $v0, $zero, $v0", returns=1
 .endm
 
 .macro VAL_CAS_NARROW name, n, expected = $a1, desired = $a2
-	BEGIN	\name, \n, $v0
-	 ZERO_EXTEND \n, $t2, \expected
-	bne	$v0, $t2, 1f
-	 nop
-	RETURN_AND_STORE \name, \n, \desired
-1:	jr	$ra
+	RAS_COMPARE \name, \n, 0($a0), $v0, $t2, \desired, \
+		loaded="TEST_MODE \name; ZERO_EXTEND \n, $t2, \expected", slot=nop, returns=1
+	jr	$ra
 	 nop
 .endm
 
@@ -209,29 +156,23 @@ ras_first_call:
 .endm
 
 .macro BOOL_CAS_NARROW name, n
-	BEGIN	\name, \n, $t1
-	 ZERO_EXTEND \n, $t2, $a1
-	bne	$t1, $t2, 1f
-	 li	$v0, 1
-	RETURN_AND_STORE \name, \n, $a2
-1:	jr	$ra
+	RAS_COMPARE \name, \n, 0($a0), $t1, $t2, $a2, \
+		loaded="TEST_MODE \name; ZERO_EXTEND \n, $t2, $a1", slot="li $v0, 1", returns=1
+	jr	$ra
 	 li	$v0, 0
 .endm
 
 .macro C11_CAS_NARROW name, n
-	READ	\n, $t2, $a1
-	BEGIN	\name, \n, $t1
-	 li	$v0, 1
-	bne	$t1, $t2, 1f
-	 nop
-	RETURN_AND_STORE \name, \n, $a2
-1:	WRITE	\n, $t1, $a1
+	RAS_READ \n, $t2, 0($a1)
+	RAS_COMPARE \name, \n, 0($a0), $t1, $t2, $a2, \
+		loaded="TEST_MODE \name; li $v0, 1", slot=nop, returns=1
+	RAS_WRITE \n, $t1, 0($a1)
 	jr	$ra
 	 li	$v0, 0
 .endm
 
 .macro LOAD_NARROW name, n
-	READ	\n, $v0, $a0
+	RAS_READ \n, $v0, 0($a0)
 	TEST_MODE \name
 	 nop
 	jr	$ra
@@ -243,7 +184,7 @@ ras_first_call:
 	TEST_MODE \name
 	 nop
 	jr	$ra
-	 WRITE	\n, \value, $a0
+	 RAS_WRITE \n, \value, 0($a0)
 .endm
 
 .macro CLEAR_NARROW name, n
@@ -258,52 +199,11 @@ ras_first_call:
 	 nop
 .endm
 
-/* v1 may be used only by the second instruction after this. */
-.macro BEGIN_WIDE name, two_stores = 1
-	RAS_SITE_BEGIN \name, \two_stores
-	lw	$v0, 0($a0)
-	TEST_MODE \name
-	 lw	$v1, 4($a0)
-.endm
-
-.macro COMMIT_WIDE name, first, second
-	sw	\first, 0($a0)
-	sw	\second, 4($a0)
-	RAS_SITE_END \name
-.endm
-
-.macro COMMIT_WIDE_AND_RETURN name, first, second
-	sw	\first, 0($a0)
-	jr	$ra
-	RAS_SITE_END \name
-	 sw	\second, 4($a0)
-.endm
-
-/* Both halves are done; now the high one gets the low one's carry or borrow. */
-.macro CARRY op, old_low, new_low, new_high
-	.ifc \op, add
-	sltu	$t3, \new_low, \old_low
-	addu	\new_high, \new_high, $t3
-	.endif
-	.ifc \op, sub
-	sltu	$t3, \old_low, \new_low
-	subu	\new_high, \new_high, $t3
-	.endif
-.endm
-
 .macro UPDATE_WIDE name, n, op, result
-	BEGIN_WIDE \name
-	APPLY	\op, $t1, $v0, $a2
-	APPLY	\op, $t2, $v1, $a3
-#ifdef __MIPSEB__
-	CARRY	\op, $v1, $t2, $t1
-#else
-	CARRY	\op, $v0, $t1, $t2
-#endif
 	.ifc \result, old
-	COMMIT_WIDE_AND_RETURN \name, $t1, $t2
+	RAS_UPDATE_8 \name, \op, $v1, $t1, $t2, $t3, $a2, $a3, loaded="TEST_MODE \name", returns=1
 	.else
-	COMMIT_WIDE \name, $t1, $t2
+	RAS_UPDATE_8 \name, \op, $v1, $t1, $t2, $t3, $a2, $a3, loaded="TEST_MODE \name"
 	move	$v0, $t1
 	jr	$ra
 	 move	$v1, $t2
@@ -311,67 +211,45 @@ ras_first_call:
 .endm
 
 .macro EXCHANGE_WIDE name, n
-	BEGIN_WIDE \name
-	COMMIT_WIDE_AND_RETURN \name, $a2, $a3
-.endm
-
-/* Goes to the next "1" on a mismatch. Loading t3 from @source fills a delay slot. */
-.macro COMPARE_WIDE name, expected0, expected1, source
-	BEGIN_WIDE \name
-	bne	$v0, \expected0, 1f
-	 lw	$t3, \source
-	.ifc \expected1, $t3
-	LOAD_DELAY
-	.endif
-	bne	$v1, \expected1, 1f
-	 nop
+	RAS_EXCHANGE_8 \name, $v1, $a2, $a3, loaded="TEST_MODE \name", returns=1
 .endm
 
 /* The desired value comes on the stack. */
 .macro VAL_CAS_WIDE name, n
 	lw	$t2, 16($sp)
-	COMPARE_WIDE \name, $a2, $a3, 20($sp)
-	COMMIT_WIDE_AND_RETURN \name, $t2, $t3
-1:	jr	$ra
+	RAS_COMPARE_8 \name, $v1, $a2, $a3, $t2, $t3, loaded="TEST_MODE \name", \
+		slot0="lw $t3, 20($sp)", slot1=nop, returns=1
+	jr	$ra
 	 nop
 .endm
 
+/* v0 is the kernel's until the second store, so the result can only follow that. */
 .macro BOOL_CAS_WIDE name, n
 	lw	$t2, 16($sp)
-	COMPARE_WIDE \name, $a2, $a3, 20($sp)
-	COMMIT_WIDE \name, $t2, $t3
+	RAS_COMPARE_8 \name, $v1, $a2, $a3, $t2, $t3, loaded="TEST_MODE \name", \
+		slot0="lw $t3, 20($sp)", slot1=nop, stored="jr $ra; li $v0, 1"
 	jr	$ra
-	 li	$v0, 1
-1:	jr	$ra
 	 li	$v0, 0
 .endm
 
 .macro C11_CAS_WIDE name, n
 	lw	$t2, 0($a1)
-	COMPARE_WIDE \name, $t2, $t3, 4($a1)
-	COMMIT_WIDE \name, $a2, $a3
-	jr	$ra
-	 li	$v0, 1
-1:	sw	$v0, 0($a1)
+	RAS_COMPARE_8 \name, $v1, $t2, $t3, $a2, $a3, loaded="TEST_MODE \name", \
+		slot0="lw $t3, 4($a1); LOAD_DELAY", slot1=nop, stored="jr $ra; li $v0, 1"
+	sw	$v0, 0($a1)
 	sw	$v1, 4($a1)
 	jr	$ra
 	 li	$v0, 0
 .endm
 
-/* No store: the restart is what keeps the two halves together. */
 .macro LOAD_WIDE name, n
-	BEGIN_WIDE \name, 0
-	RAS_SITE_END \name
+	RAS_LOAD_8 \name, $v0, $v1, $a0, loaded="TEST_MODE \name"
 	jr	$ra
 	 nop
 .endm
 
 .macro STORE_WIDE name, n, first = $a2, second = $a3
-	RAS_SITE_BEGIN \name, two_stores=1
-	lw	$v0, 0($a0)
-	TEST_MODE \name
-	 nop
-	COMMIT_WIDE_AND_RETURN \name, \first, \second
+	RAS_STORE_8 \name, \first, \second, loaded="TEST_MODE \name; nop", returns=1
 .endm
 
 .macro CLEAR_WIDE name, n

@@ -3,9 +3,9 @@
  * SH-3 and later. The object is at r4. Where nothing is left to do after it, the
  * store is in the return's delay slot: a thread never resumes between the two.
  *
- * Eight bytes are read into r0 and r1, in the order of memory; r0 is what the
- * kernel puts back between two stores.
+ * Eight bytes are read into r0 and r1.
  */
+#include "sites.inc"
 
 .macro ENTER name, fallback
 	.balign 4
@@ -68,17 +68,6 @@ ras_first_call:
 2:	.long	\set_up - 1b
 .endm
 
-/* Between a register and @n bytes of memory. A load extends the sign. */
-.macro MOVE n, from, to
-	.if \n == 1
-	mov.b	\from, \to
-	.elseif \n == 2
-	mov.w	\from, \to
-	.else
-	mov.l	\from, \to
-	.endif
-.endm
-
 /* With extu or exts. */
 .macro EXTEND instruction, n, from, to
 	.if \n == 1
@@ -92,33 +81,12 @@ ras_first_call:
 	.endif
 .endm
 
-.macro APPLY op, operand, value
-	.ifc \op, nand
-	and	\operand, \value
-	not	\value, \value
-	.else
-	\op	\operand, \value
-	.endif
-.endm
-
-.macro RETURN_AND_STORE name, n, value
-	rts
-	RAS_SITE_END \name
-	 MOVE	\n, \value, @r4
-.endm
-
 .macro UPDATE_NARROW name, n, op, result, operand = r5
-	RAS_SITE_BEGIN \name
 	.ifc \result, old
-	MOVE	\n, @r4, r1
-	EXTEND	extu, \n, r1, r0
-	APPLY	\op, \operand, r1
-	RETURN_AND_STORE \name, \n, r1
+	RAS_UPDATE \name, \n, \op, @r4, r1, r1, \operand, loaded="EXTEND extu, \n, r1, r0", returns=1
 	.else
-	MOVE	\n, @r4, r0
-	APPLY	\op, \operand, r0
-	EXTEND	extu, \n, r0, r0
-	RETURN_AND_STORE \name, \n, r0
+	RAS_UPDATE \name, \n, \op, @r4, r0, r0, \operand, computed="EXTEND extu, \n, r0, r0", \
+		returns=1
 	.endif
 .endm
 
@@ -127,35 +95,22 @@ ras_first_call:
 .endm
 
 .macro EXCHANGE_NARROW name, n
-	RAS_SITE_BEGIN \name
-	MOVE	\n, @r4, r0
-	EXTEND	extu, \n, r0, r0
-	RETURN_AND_STORE \name, \n, r5
+	RAS_EXCHANGE \name, \n, @r4, r0, r5, loaded="EXTEND extu, \n, r0, r0", returns=1
 .endm
 
 .macro TEST_AND_SET name, unused
 	mov	#(__GCC_ATOMIC_TEST_AND_SET_TRUEVAL ^ 0x80) - 0x80, r2
-	RAS_SITE_BEGIN \name
-	mov.b	@r4, r0
-	tst	r0, r0
-	movt	r0
-	xor	#1, r0
-	RETURN_AND_STORE \name, 1, r2
+	RAS_EXCHANGE \name, 1, @r4, r0, r2, loaded="tst r0, r0; movt r0; xor #1, r0", returns=1
 .endm
 
 /* Returns from the site on a match; else goes on, with what it found in r1. */
 .macro CAS name, n, expected, desired, result
-	RAS_SITE_BEGIN \name
-	MOVE	\n, @r4, r1
-	cmp/eq	\expected, r1
 	.ifc \result, old
-	EXTEND	extu, \n, r1, r0
+	RAS_COMPARE \name, \n, @r4, r1, \expected, \desired, compared="EXTEND extu, \n, r1, r0", \
+		returns=1
 	.else
-	movt	r0
+	RAS_COMPARE \name, \n, @r4, r1, \expected, \desired, compared="movt r0", returns=1
 	.endif
-	bf	1f
-	RETURN_AND_STORE \name, \n, \desired
-1:
 .endm
 
 .macro SYNC_CAS name, n, expected, desired, result
@@ -177,10 +132,10 @@ ras_first_call:
 .endm
 
 .macro C11_CAS_NARROW name, n
-	MOVE	\n, @r5, r2
+	RAS_MOVE \n, @r5, r2
 	CAS	\name, \n, r2, r6, bool
 	rts
-	 MOVE	\n, r1, @r5
+	 RAS_MOVE \n, r1, @r5
 .endm
 
 .macro LOAD_NARROW name, n
@@ -188,7 +143,7 @@ ras_first_call:
 	rts
 	 mov.l	@r4, r0
 	.else
-	MOVE	\n, @r4, r0
+	RAS_MOVE \n, @r4, r0
 	rts
 	 EXTEND	extu, \n, r0, r0
 	.endif
@@ -196,7 +151,7 @@ ras_first_call:
 
 .macro STORE_NARROW name, n
 	rts
-	 MOVE	\n, r5, @r4
+	 RAS_MOVE \n, r5, @r4
 .endm
 
 .macro CLEAR_NARROW name, n
@@ -209,54 +164,11 @@ ras_first_call:
 	 nop
 .endm
 
-.macro BEGIN_WIDE name
-	RAS_SITE_BEGIN \name, two_stores=1
-	mov.l	@r4, r0
-	mov.l	@(4, r4), r1
-.endm
-
-.macro COMMIT_WIDE name, first, second
-	mov.l	\first, @r4
-	mov.l	\second, @(4, r4)
-	RAS_SITE_END \name
-.endm
-
-.macro COMMIT_WIDE_AND_RETURN name, first, second
-	mov.l	\first, @r4
-	rts
-	RAS_SITE_END \name
-	 mov.l	\second, @(4, r4)
-.endm
-
-.macro WITH_CARRY instruction
-	clrt
-#ifdef __BIG_ENDIAN__
-	\instruction r6, r3
-	\instruction r5, r2
-#else
-	\instruction r5, r2
-	\instruction r6, r3
-#endif
-.endm
-
 .macro UPDATE_WIDE name, n, op, result
-	BEGIN_WIDE \name
-	mov	r0, r2
-	mov	r1, r3
-	.ifc \op, add
-	WITH_CARRY addc
-	.else
-	.ifc \op, sub
-	WITH_CARRY subc
-	.else
-	APPLY	\op, r5, r2
-	APPLY	\op, r6, r3
-	.endif
-	.endif
 	.ifc \result, old
-	COMMIT_WIDE_AND_RETURN \name, r2, r3
+	RAS_UPDATE_8 \name, \op, r1, r2, r3, none, r5, r6, returns=1
 	.else
-	COMMIT_WIDE \name, r2, r3
+	RAS_UPDATE_8 \name, \op, r1, r2, r3, none, r5, r6
 	mov	r2, r0
 	rts
 	 mov	r3, r1
@@ -264,18 +176,7 @@ ras_first_call:
 .endm
 
 .macro EXCHANGE_WIDE name, n
-	BEGIN_WIDE \name
-	COMMIT_WIDE_AND_RETURN \name, r5, r6
-.endm
-
-/* Goes to the next "1" on a mismatch. T tells the two apart. */
-.macro CAS_WIDE name, expected0, expected1, desired0, desired1
-	BEGIN_WIDE \name
-	cmp/eq	\expected0, r0
-	bf	1f
-	cmp/eq	\expected1, r1
-	bf	1f
-	COMMIT_WIDE \name, \desired0, \desired1
+	RAS_EXCHANGE_8 \name, r1, r5, r6, returns=1
 .endm
 
 /* Only the ABI without an FPU splits the desired value between r7 and the stack. */
@@ -286,46 +187,37 @@ ras_first_call:
 #else
 	mov.l	@r15, r3
 #endif
-	CAS_WIDE \name, r5, r6, r7, r3
+	RAS_COMPARE_8 \name, r1, r5, r6, r7, r3
 .endm
 
 .macro VAL_CAS_WIDE name, n
 	SYNC_CAS_WIDE \name
-1:	rts
+	rts
 	 nop
 .endm
 
 .macro BOOL_CAS_WIDE name, n
 	SYNC_CAS_WIDE \name
-1:	rts
+	rts
 	 movt	r0
 .endm
 
 .macro C11_CAS_WIDE name, n
 	mov.l	@r5, r2
 	mov.l	@(4, r5), r3
-	CAS_WIDE \name, r2, r3, r6, r7
-	rts
-	 mov	#1, r0
-1:	mov.l	r0, @r5
+	RAS_COMPARE_8 \name, r1, r2, r3, r6, r7, stored="rts; mov #1, r0"
+	mov.l	r0, @r5
 	mov.l	r1, @(4, r5)
 	rts
 	 mov	#0, r0
 .endm
 
-/* No store: the restart is what keeps the two halves together. */
 .macro LOAD_WIDE name, n
-	RAS_SITE_BEGIN \name
-	mov.l	@r4, r0
-	rts
-	RAS_SITE_END \name
-	 mov.l	@(4, r4), r1
+	RAS_LOAD_8 \name, r0, r1, r4, returns=1
 .endm
 
 .macro STORE_WIDE name, n
-	RAS_SITE_BEGIN \name, two_stores=1
-	mov.l	@r4, r0
-	COMMIT_WIDE_AND_RETURN \name, r5, r6
+	RAS_STORE_8 \name, r5, r6, returns=1
 .endm
 
 .macro CLEAR_WIDE name, n

@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: GPL-2.0 OR MIT */
+/* What an executable or shared object that was built with ras-inline says of itself. */
+#ifndef RAS_OBJECT_H
+#define RAS_OBJECT_H
+
+#ifdef __ASSEMBLER__
+#include "uapi-constants.h"
+#else
+#include "../../../../../include/uapi/linux/ras_fixup.h"
+#endif
+
+#ifdef RAS_CONVERTS_TRAPS
+#define RAS_FEATURES (PR_RAS_FEATURE_K1_SC | PR_RAS_FEATURE_THREAD_POINTER)
+#else
+#define RAS_FEATURES 0
+#endif
+
+#ifndef __ASSEMBLER__
+/**
+ * struct ras_object - its layout is ABI; a new one needs a new note type
+ * @start: its first site
+ * @stop: just past its last
+ * @enable: what it needs from PR_RAS_ENABLE
+ * @started: the kernel has been told
+ *
+ * The word of the object's struct ras_note that is left to user space has its address.
+ */
+struct ras_object {
+	const struct ras_site *start, *stop;
+	__u32 enable;
+	__u32 started;
+};
+
+#pragma GCC visibility push(hidden)
+/* The one that this code is linked into. Objects of earlier releases refer to it by this name. */
+extern struct ras_object ras_own_object __asm__("__link_with_the_libs_of_ras_inline");
+
+/* Makes its code safe to run, or ends the process. */
+void ras_start(struct ras_object *object);
+#pragma GCC visibility pop
+
+/* From libras_start: the same, for it and for any other object that is loaded. */
+void ras_start_object(struct ras_object *object);
+#endif
+
+#endif /* RAS_OBJECT_H */
