@@ -153,6 +153,33 @@ bool ras_core_next_loss(const struct ras_table_list *list, u32 start, u32 len,
 			struct ras_loss *loss);
 void ras_host_cond_resched(void);
 
+/* An Elf32_Phdr. */
+struct ras_segment {
+	u32 type;
+	u32 offset;
+	u32 address;
+	u32 physical_address;
+	u32 file_size;
+	u32 size;
+	u32 flags;
+	u32 alignment;
+};
+
+/* A file that exec is about to load. From its notes, the core fills in the last two. */
+struct ras_file {
+	const struct ras_segment *segment;
+	u32 segments;
+	/* RAS_NOTE_NAME as a word, and the PR_RAS_FEATURE_* bits of what is built in. */
+	u32 note_name;
+	u32 built;
+	struct ras_note note;
+	u32 table_offset;
+};
+
+int ras_core_next_notes(const struct ras_segment *segment, u32 segments);
+int ras_core_read_notes(struct ras_file *file, const u32 *notes, u32 words);
+int ras_core_check_loaded(const struct ras_file *file, u32 start, u32 len);
+
 /* The sequences that an address space has registered. */
 struct ras_lists {
 	/* NULL if there is no table. */
@@ -235,6 +262,7 @@ struct ras_address_error {
 	/* If @may_be_sc, the code at the PC. The core sets the register that is to be cleared. */
 	u32 may_be_sc;
 	u32 in_delay_slot;
+	u32 traced;
 	u32 code[2];
 	u32 sc_register;
 };

@@ -26,6 +26,7 @@ struct seq_file;
  * @lists: change them with the mmap lock held; read them with that, or with interrupts off
  * @copy_lock: held while a table is read in, so that only one is in the making
  * @bytes: the memory of the tables in force
+ * @from_exec: the values of AT_RAS_PROGRAM and AT_RAS_INTERPRETER
  */
 struct ras_space {
 	u8 fine[RAS_NR_BLOCKS];
@@ -33,6 +34,7 @@ struct ras_space {
 	struct ras_lists lists;
 	struct mutex copy_lock;
 	size_t bytes;
+	u32 from_exec[2];
 };
 
 static __always_inline unsigned int ras_block(unsigned long address, unsigned int shift)

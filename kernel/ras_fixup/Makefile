@@ -9,6 +9,7 @@ ras_fixup-$(CONFIG_RAS_FIXUP_SEQUENCES)	+= hooks.o
 ras_fixup-$(CONFIG_RAS_FIXUP_SEQUENCES)	+= mm.o ranges.o space.o
 ras_fixup-$(CONFIG_RAS_FIXUP_SEQUENCES)	+= tracer.o
 ras_fixup-$(CONFIG_RAS_FIXUP_SITES)	+= table.o table_list.o
+ras_fixup-$(CONFIG_RAS_FIXUP_SITES)	+= exec.o
 ras_fixup-$(CONFIG_RAS_FIXUP_TWO_STORES) += undo.o
 ras_fixup-$(CONFIG_RAS_FIXUP_TST)	+= address_error.o tst.o
 ras_fixup-$(CONFIG_RAS_FIXUP_THREAD_POINTER) += thread_pointer.o

@@ -20,6 +20,7 @@ static void read_sc(struct pt_regs *regs, struct ras_address_error *error)
 	const u32 __user *code = (const u32 __user *)(instruction_pointer(regs) & ~3UL);
 
 	error->in_delay_slot = delay_slot(regs);
+	error->traced = current->ptrace & PT_PTRACED;
 	error->may_be_sc = READ_ONCE(current->mm->context.ras_k1_sc) &&
 			   !get_user(error->code[0], code) && !get_user(error->code[1], code + 1);
 }

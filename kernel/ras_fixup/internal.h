@@ -64,16 +64,26 @@ bool ras_space_has_room(struct mm_struct *mm, size_t bytes);
 int ras_ranges_edit(const struct ras_call *call);
 
 /* table.c */
+struct ras_records {
+	u32 address;
+	u32 count;
+	/* If there is a file, it has not been mapped yet, and they are at this offset in it. */
+	struct file *file;
+	u32 file_offset;
+};
+
 size_t ras_table_size(u32 count);
-int ras_table_read(struct ras_slot *slot, const struct ras_site __user *records, u32 count);
-void ras_table_anchor(struct mm_struct *mm, struct ras_slot *slot, const void __user *records);
+int ras_table_read(struct ras_slot *slot, const struct ras_records *records);
+void ras_table_move(struct ras_slot *slot, u32 distance);
+void ras_table_anchor(struct mm_struct *mm, struct ras_slot *slot, u32 records);
 void ras_table_renew(struct ras_table *table, u32 anchor);
 void ras_table_lose(struct ras_table *table, const struct ras_loss *loss);
 struct ras_table *ras_table_clone(const struct ras_table *table);
 void ras_table_free(struct ras_table *table);
 
 /* table_list.c */
-int ras_tables_add(const struct ras_site __user *records, u32 count);
+int ras_tables_insert(struct mm_struct *mm, struct ras_slot *slot, u32 records);
+int ras_tables_add(u32 records, u32 count);
 int ras_tables_drop(u32 address);
 int ras_tables_dup(struct mm_struct *mm, const struct ras_table_list *old);
 void ras_tables_exit(struct mm_struct *mm);
@@ -91,5 +101,9 @@ int ras_thread_pointer_enable(void);
 
 /* address_error.c */
 void ras_k1_sc_enable(void);
+
+/* prctl.c, for exec.c */
+u32 ras_built_features(void);
+int ras_enable(u32 features);
 
 #endif /* _RAS_FIXUP_INTERNAL_H */

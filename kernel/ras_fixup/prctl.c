@@ -9,7 +9,7 @@
 
 #define FEATURE(option, name) (IS_ENABLED(CONFIG_RAS_FIXUP_##option) ? PR_RAS_FEATURE_##name : 0)
 
-static u32 built_features(void)
+u32 ras_built_features(void)
 {
 	u32 features = 0;
 
@@ -25,7 +25,7 @@ static u32 built_features(void)
 }
 
 #ifdef CONFIG_RAS_FIXUP_K1_SC
-static int enable(u32 features)
+int ras_enable(u32 features)
 {
 	int err = 0;
 
@@ -44,7 +44,7 @@ int ras_fixup_prctl(unsigned long op, unsigned long arg0, unsigned long arg1, un
 		.op		= op,
 		.arg		= { arg0, arg1, arg2 },
 		.user_limit	= TASK_SIZE,
-		.built		= built_features(),
+		.built		= ras_built_features(),
 		.native32	= ras_arch_has_cas(sizeof(u32)),
 		.native64	= ras_arch_has_cas(sizeof(u64)),
 		.may_gate	= ras_may_gate(),
@@ -67,13 +67,13 @@ int ras_fixup_prctl(unsigned long op, unsigned long arg0, unsigned long arg1, un
 #endif
 #ifdef CONFIG_RAS_FIXUP_SITES
 	case PR_RAS_ADD_SITES:
-		return ras_tables_add((void __user *)arg0, arg1);
+		return ras_tables_add(arg0, arg1);
 	case PR_RAS_DROP_SITES:
 		return ras_tables_drop(arg0);
 #endif
 #ifdef CONFIG_RAS_FIXUP_K1_SC
 	case PR_RAS_ENABLE:
-		return enable(arg0);
+		return ras_enable(arg0);
 #endif
 	}
 	return 0;

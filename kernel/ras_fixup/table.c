@@ -4,6 +4,7 @@
  * faulting.
  */
 #include <linux/bitmap.h>
+#include <linux/fs.h>
 #include <linux/mm.h>
 #include <linux/refcount.h>
 #include <linux/sched.h>
@@ -57,16 +58,31 @@ size_t ras_table_size(u32 count)
 	return allocated(shared_size(count)) + allocated(own_size(count)) + sizeof(struct ras_slot);
 }
 
-static int read_sites(struct ras_site_copy *site, const struct ras_site __user *records, u32 count,
+static int read_file(void *to, struct file *file, loff_t offset, size_t size)
+{
+	ssize_t done = kernel_read(file, to, size, &offset);
+
+	return done < 0 ? done : done == size ? 0 : -EIO;
+}
+
+static int read_records(void *to, const struct ras_records *records, u32 skip, size_t size)
+{
+	if (records->file)
+		return read_file(to, records->file, (loff_t)records->file_offset + skip, size);
+	return copy_from_user(to, (void __user *)records->address + skip, size) ? -EFAULT : 0;
+}
+
+static int read_sites(struct ras_site_copy *site, const struct ras_records *records,
 		      struct ras_span *span)
 {
-	for (u32 from = 0; from < count; from += SITES_PER_BATCH) {
-		u32 batch = min(count - from, SITES_PER_BATCH);
-		int status;
+	for (u32 from = 0; from < records->count; from += SITES_PER_BATCH) {
+		u32 batch = min(records->count - from, SITES_PER_BATCH);
+		u32 skip = from * sizeof(*site);
+		int status = read_records(&site[from], records, skip, batch * sizeof(*site));
 
-		if (copy_from_user(&site[from], &records[from], batch * sizeof(*records)))
-			return -EFAULT;
-		status = ras_core_resolve_sites(&site[from], batch, (unsigned long)&records[from],
+		if (status)
+			return status;
+		status = ras_core_resolve_sites(&site[from], batch, records->address + skip,
 						TASK_SIZE, span);
 		if (status)
 			return ras_errno(status);
@@ -76,11 +92,12 @@ static int read_sites(struct ras_site_copy *site, const struct ras_site __user *
 }
 
 /* Fills in the empty @slot. */
-int ras_table_read(struct ras_slot *slot, const struct ras_site __user *records, u32 count)
+int ras_table_read(struct ras_slot *slot, const struct ras_records *records)
 {
+	const u32 count = records->count;
 	struct ras_sites *sites = allocate(shared_size(count));
 	struct ras_table *table = allocate(own_size(count));
-	int err = sites && table ? read_sites(sites->site, records, count, &slot->span) : -ENOMEM;
+	int err = sites && table ? read_sites(sites->site, records, &slot->span) : -ENOMEM;
 
 	if (err) {
 		kvfree(sites);
@@ -95,6 +112,21 @@ int ras_table_read(struct ras_slot *slot, const struct ras_site __user *records,
 	return 0;
 }
 
+/* For a table that was read from a file, which has since been mapped this much higher. */
+void ras_table_move(struct ras_slot *slot, u32 distance)
+{
+	struct ras_site_copy *site = slot->table->site, *end = site + slot->table->count;
+
+	slot->span.start += distance;
+	while (distance && site < end) {
+		const struct ras_site_copy *pause = site + min_t(u32, end - site, SITES_PER_BATCH);
+
+		for (; site < pause; site++)
+			site->start += distance;
+		cond_resched();
+	}
+}
+
 /**
  * ras_table_anchor() - tie an object's table to the object's data
  * @mm: its mmap lock is held
@@ -105,11 +137,11 @@ int ras_table_read(struct ras_slot *slot, const struct ras_site __user *records,
  * one file. The anchor is the end of that data, as its start may yet be made
  * read-only and then pass for text. Any other table gets no anchor.
  */
-void ras_table_anchor(struct mm_struct *mm, struct ras_slot *slot, const void __user *records)
+void ras_table_anchor(struct mm_struct *mm, struct ras_slot *slot, u32 records)
 {
 	const unsigned long end = slot->span.start + slot->span.len;
 	struct vm_area_struct *code = vma_lookup(mm, slot->span.start);
-	struct vm_area_struct *vma = vma_lookup(mm, (unsigned long)records);
+	struct vm_area_struct *vma = vma_lookup(mm, records);
 
 	if (!code || !vma || !code->vm_file || vma->vm_file != code->vm_file)
 		return;

@@ -119,29 +119,33 @@ static int put_in_force(struct mm_struct *mm, struct ras_slot *slot)
 	return err;
 }
 
-static int add(struct mm_struct *mm, const struct ras_site __user *records, u32 count)
+/* Puts in force or frees the table in @slot, whose @records are mapped. */
+int ras_tables_insert(struct mm_struct *mm, struct ras_slot *slot, u32 records)
 {
-	struct ras_slot slot = {};
-	int err;
+	int err = mmap_write_lock_killable(mm);
 
-	/* This may fault, so it comes before the lock. */
-	err = ras_table_read(&slot, records, count);
-	if (err)
-		return err;
-
-	err = mmap_write_lock_killable(mm);
 	if (!err) {
-		ras_table_anchor(mm, &slot, records);
-		err = put_in_force(mm, &slot);
+		ras_table_anchor(mm, slot, records);
+		err = put_in_force(mm, slot);
 		mmap_write_unlock(mm);
 	}
-	if (slot.table)
-		ras_table_free(slot.table);
+	if (slot->table)
+		ras_table_free(slot->table);
+	slot->table = NULL;
 	return err;
 }
 
+static int add(struct mm_struct *mm, u32 address, u32 count)
+{
+	const struct ras_records records = { .address = address, .count = count };
+	struct ras_slot slot = {};
+
+	/* Reading may fault, so it comes before the lock. */
+	return ras_table_read(&slot, &records) ?: ras_tables_insert(mm, &slot, address);
+}
+
 /* The core has accepted the arguments. */
-int ras_tables_add(const struct ras_site __user *records, u32 count)
+int ras_tables_add(u32 records, u32 count)
 {
 	struct mm_struct *mm = current->mm;
 	struct ras_space *space = ras_space_get(mm);

@@ -56,6 +56,29 @@ struct ras_site {
 	__u32 len;
 };
 
+/* The ELF note that exec looks for. Its segment is aligned as no other is in a 32-bit file. */
+#define RAS_NOTE_NAME		"RAS"
+#define RAS_NOTE_SITES		2
+#define RAS_NOTE_ALIGN		8
+
+/**
+ * struct ras_note - the descriptor of a note of type RAS_NOTE_SITES
+ * @table: the address of the file's site table, as its program headers count them
+ * @count: how many sites that has
+ * @enable: the features to turn on, as for PR_RAS_ENABLE
+ * @user: for user space; the kernel ignores it
+ */
+struct ras_note {
+	__u32 table;
+	__u32 count;
+	__u32 enable;
+	__u32 user;
+};
+
+/* In the auxiliary vector: where the tables are that exec has put in force, or 0. */
+#define AT_RAS_PROGRAM		0x52415330
+#define AT_RAS_INTERPRETER	0x52415331
+
 /**
  * struct ras_ucas - the argument of prctl(PR_RAS, PR_RAS_UCAS, &ucas, 0, 0)
  * @addr: address of the word, a multiple of @size

@@ -17,11 +17,17 @@ const RT: u32 = 31 << RT_SHIFT;
 const RT_SHIFT: u32 = 16;
 const PAIR_SIZE: u32 = 8;
 
+/// `break`, and the bits that hold its code.
+const BREAK: u32 = 0x0000_000d;
+const BREAK_CODE: u32 = 0x03ff_ffc0;
+
 /// The instruction that raised an address error, and the word after it.
 #[derive(Clone, Copy, Debug)]
 pub struct Code {
     /// If so, the saved PC is that of a branch.
     pub in_delay_slot: bool,
+    /// If so, the second word may be under a breakpoint.
+    pub traced: bool,
     /// The word at the saved PC.
     pub first: u32,
     /// The next one.
@@ -43,7 +49,9 @@ pub struct Failure {
 pub fn decide(magic: Address, thread: Thread, access: Access, code: Code) -> Option<Failure> {
     let pc = thread.regs.pc.0;
     let rt = code.first & RT;
-    let is_pair = code.first == STORE | rt && code.second == SUCCEED | rt;
+    // A debugger steps over the store by putting a breakpoint on the next word.
+    let is_hidden = code.traced && code.second & !BREAK_CODE == BREAK;
+    let is_pair = code.first == STORE | rt && (code.second == SUCCEED | rt || is_hidden);
     let runs_here = !code.in_delay_slot && pc % 4 == 0;
     let stores_to_magic = access.write && access.address == magic;
     (stores_to_magic && is_pair && runs_here && thread.rewinds).then_some(Failure {

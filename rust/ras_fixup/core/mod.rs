@@ -11,6 +11,7 @@
 
 #![forbid(unsafe_code)]
 
+pub mod exec;
 pub mod fixup;
 pub mod gusa;
 pub mod k1_sc;

@@ -35,14 +35,22 @@ fn needed_for(op: u32) -> u32 {
     }
 }
 
-fn require(call: &Call, features: u32) -> Result {
-    let all_there = features & !call.built == 0;
+fn require(built: u32, features: u32) -> Result {
+    let all_there = features & !built == 0;
     all_there.then_some(()).ok_or(Error::Unsupported)
+}
+
+/// Accepts turning on the `wanted` features, in a kernel that has the `built` ones.
+pub fn may_enable(built: u32, wanted: u32) -> Result {
+    match wanted & !OPTIONAL {
+        0 => require(built, wanted),
+        _ => Err(Error::Invalid),
+    }
 }
 
 /// Accepts a call.
 pub fn check(call: &Call) -> Result {
-    require(call, needed_for(call.op))?;
+    require(call.built, needed_for(call.op))?;
     match (call.op, call.arg) {
         (PR_RAS_FEATURES, [0, 0, 0]) => Ok(()),
         (PR_RAS_UCAS, [_, 0, 0]) => Ok(()),
@@ -52,7 +60,7 @@ pub fn check(call: &Call) -> Result {
         (PR_RAS_PURGE, [_, _, 0]) | (PR_RAS_PURGE_ALL, [0, 0, 0]) => Ok(()),
         (PR_RAS_ADD_SITES, [records, count, 0]) => sites::validate(Address(records), count),
         (PR_RAS_DROP_SITES, [_, 0, 0]) => Ok(()),
-        (PR_RAS_ENABLE, [wanted, 0, 0]) if wanted & !OPTIONAL == 0 => require(call, wanted),
+        (PR_RAS_ENABLE, [wanted, 0, 0]) => may_enable(call.built, wanted),
         _ => Err(Error::Invalid),
     }
 }

@@ -8,8 +8,8 @@ use super::span::{self, Span, Spanned};
 use super::types::{Address, Error, Result};
 use crate::bindings::{self, RAS_MAX_SITES, RAS_MAX_SITE_LEN, RAS_SITE_TWO_STORES};
 
-/// The size and the alignment of a record in the user's table.
-const RECORD_SIZE: u32 = size_of::<bindings::ras_site>() as u32;
+/// The size of a record in the user's table.
+pub const RECORD_SIZE: u32 = size_of::<bindings::ras_site>() as u32;
 const RECORD_ALIGNMENT: u32 = align_of::<bindings::ras_site>() as u32;
 
 /// The bits in a word of [`Table::mapped`].

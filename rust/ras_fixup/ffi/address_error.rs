@@ -31,6 +31,7 @@ unsafe extern "C" fn ras_core_address_error(
 
     let code = (error.may_be_sc != 0).then_some(Code {
         in_delay_slot: error.in_delay_slot != 0,
+        traced: error.traced != 0,
         first: error.code[0],
         second: error.code[1],
     });

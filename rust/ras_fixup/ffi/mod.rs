@@ -15,6 +15,7 @@ macro_rules! check_signature {
 }
 
 mod address_error;
+mod exec;
 mod fixup;
 mod prctl;
 mod ranges;

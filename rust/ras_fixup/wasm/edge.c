@@ -82,6 +82,21 @@ bool ras_core_next_loss(const struct ras_table_list *list, u32 start, u32 len,
 {
 	return CALL(ras_core_next_loss, (u32)list, start, len, (u32)loss);
 }
+
+int ras_core_next_notes(const struct ras_segment *segment, u32 segments)
+{
+	return CALL(ras_core_next_notes, (u32)segment, segments);
+}
+
+int ras_core_read_notes(struct ras_file *file, const u32 *notes, u32 words)
+{
+	return CALL(ras_core_read_notes, (u32)file, (u32)notes, words);
+}
+
+int ras_core_check_loaded(const struct ras_file *file, u32 start, u32 len)
+{
+	return CALL(ras_core_check_loaded, (u32)file, start, len);
+}
 #endif
 
 #ifdef CONFIG_RAS_FIXUP_TST
