@@ -30,10 +30,9 @@
 	X(test_and_set, char, __atomic_test_and_set(p, __ATOMIC_SEQ_CST))			\
 	FOR_EACH_WIDE_SHAPE(X)
 
-#define DECLARE_OPERATION(name, ...) static SHAPE_ATTRIBUTE uint64_t name(void *word);
+#define DEFINE_SHAPE(...) SHAPE_ATTRIBUTE DEFINE_OPERATION(__VA_ARGS__)
 
-FOR_EACH_SHAPE(DECLARE_OPERATION)
-FOR_EACH_SHAPE(DEFINE_OPERATION)
+FOR_EACH_SHAPE(DEFINE_SHAPE)
 
 /* The real library would end the test on a kernel where it should skip. */
 asm(".globl \"__link_with_-lras_inline\"; .set \"__link_with_-lras_inline\", 0");

@@ -39,6 +39,7 @@ $(OUTPUT)/%_test: $(obj)/%_test.o $(addprefix $(obj)/,harness.o race.o schemes.o
 	$(call msg,LINK,,$@)
 	$(Q)$(CC) $(LDFLAGS) -o $@ $^
 
+$(OUTPUT)/exec_test $(OUTPUT)/fuzz_test: $(obj)/elf_image.o
 $(OUTPUT)/sweep_test: $(obj)/sweep.o $(obj)/decode.o
 
 # So that calls touch no memory before the sequence does.

@@ -12,6 +12,7 @@
 #include <ucontext.h>
 
 #include "kselftest_harness.h"
+#include "elf_image.h"
 #include "schemes.h"
 
 /* Traps to run into, and after them data to write on. */
@@ -203,6 +204,42 @@ static void unmap_case(void)
 	set_site(&table[1], SANDBOX - 4, 4);
 	must(!pr_ras(PR_RAS_ADD_SITES, (uintptr_t)table, 2, 0));
 	must(!pr_ras(PR_RAS_DROP_SITES, area, 0, 0));
+}
+
+static void spoil(void *words, size_t size)
+{
+	uint32_t *word = (uint32_t *)words + below(size / sizeof(*word));
+
+	*word = below(2) ? *word + below(33) - 16 : below(2) ? *word ^ 1U << below(32) : any_value();
+}
+
+/* exec gives an error, or the table is as the note says and in user space. */
+static void exec_case(void)
+{
+	struct elf_image *image = new_elf_image(below(2) ? SANDBOX : 0, 1 + below(16));
+	const bool spoils_loading = !below(4);
+	uint32_t start, end, count;
+	pid_t child;
+
+	if (spoils_loading)
+		spoil(&image->segments[SEGMENT_TEXT], offsetof(Elf32_Phdr, p_memsz));
+	if (!below(4))
+		spoil(&image->segments[SEGMENT_OTHER_NOTE], 2 * sizeof(Elf32_Phdr));
+	for (int i = below(3); i; i--)
+		spoil(&image->other, 2 * sizeof(image->other));
+	if (!below(3))
+		spoil(image->table, image->count * sizeof(*image->table));
+
+	child = exec_and_stop(image);
+	/* Only a segment that cannot be mapped, which a note's may have become, is fatal. */
+	must(child || spoils_loading || image->segments[SEGMENT_NOTE].p_type == PT_LOAD ||
+	     image->segments[SEGMENT_OTHER_NOTE].p_type == PT_LOAD);
+	if (child > 0) {
+		if (sscanf(read_child(child, "ras"), "%x-%x sites=%u", &start, &end, &count) == 3)
+			must(start < end && end <= limit && count == image->note.ras.count);
+		end_child(child);
+	}
+	free(image);
 }
 
 static void ucas_case(void)
@@ -461,6 +498,12 @@ TEST_F_TIMEOUT(fuzz, unmapping, FUZZ_SECONDS)
 {
 	REQUIRE_FEATURE(RANGES);
 	EXPECT_TRUE(survives(unmap_case, 10));
+}
+
+TEST_F_TIMEOUT(fuzz, exec, FUZZ_SECONDS)
+{
+	REQUIRE_FEATURE(RANGES);
+	EXPECT_TRUE(survives(exec_case, 5));
 }
 
 TEST_HARNESS_MAIN

@@ -2,6 +2,7 @@
 
 //! Unit and property tests. The seed is fixed, so every run tries the same cases.
 
+mod exec;
 mod fixup;
 mod lifetime;
 mod mips;

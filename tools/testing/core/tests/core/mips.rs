@@ -14,6 +14,7 @@ const STORE: Access = Access {
 /// `sw $t0, 0($k1)` and `li $t0, 1`.
 const PAIR: Code = Code {
     in_delay_slot: false,
+    traced: false,
     first: 0xaf68_0000,
     second: 0x2408_0001,
 };
@@ -50,6 +51,21 @@ fn nothing_like_it_is() {
     for code in others {
         assert_eq!(decide(MAGIC, thread(PC), STORE, code), None, "{code:x?}");
     }
+}
+
+#[test]
+fn a_breakpoint_may_hide_the_second_word_from_a_tracer() {
+    let fails = |traced, second| {
+        let code = Code {
+            traced,
+            second,
+            ..PAIR
+        };
+        decide(MAGIC, thread(PC), STORE, code).is_some()
+    };
+    assert!(fails(true, 0x0005_000d) && fails(true, PAIR.second));
+    assert!(!fails(false, 0x0005_000d));
+    assert!(!fails(true, 0x0005_000c) && !fails(true, 0x0405_000d));
 }
 
 #[test]

@@ -2,6 +2,7 @@
 /*
  * PR_RAS_FEATURE_K1_SC: a store through k1 as an sc.
  */
+#include <sys/ptrace.h>
 #include <sys/syscall.h>
 
 #include "kselftest_harness.h"
@@ -72,7 +73,23 @@ TEST_F(sc, nothing_like_it_does)
 	EXPECT_SIGBUS("sh $2, 0($27)\naddiu $2, $0, 1");
 	EXPECT_SIGBUS("lw $2, 0($27)\naddiu $2, $0, 1");
 	EXPECT_SIGBUS("move $3, $27\nsw $2, 0($3)\naddiu $2, $0, 1");
+	EXPECT_SIGBUS("sw $2, 0($27)\nbreak");
 	EXPECT_SIGBUS("b 1f\nsw $2, 0($27)\naddiu $2, $0, 1");
+}
+
+/* A debugger steps over the store by putting a breakpoint on the next word. */
+TEST_F(sc, fails_under_a_debugger_too)
+{
+	pid_t child = fork();
+	int status;
+
+	if (!child) {
+		must(!ptrace(PTRACE_TRACEME, 0, 0, 0));
+		_exit(AFTER_A_SYSTEM_CALL("sw $2, 0($27)\nbreak 5"));
+	}
+	ASSERT_EQ(child, waitpid(child, &status, 0));
+	EXPECT_EQ(0, status);
+	kill(child, SIGKILL);
 }
 
 TEST_F(sc, fork_keeps_it_and_exec_drops_it)
