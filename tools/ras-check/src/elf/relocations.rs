@@ -86,7 +86,12 @@ impl Elf<'_> {
             (Isa::Mips, elf::R_MIPS_PC16)
             | (
                 Isa::Arm,
-                elf::R_ARM_PC24 | elf::R_ARM_JUMP24 | elf::R_ARM_THM_PC11 | elf::R_ARM_THM_PC9,
+                elf::R_ARM_PC24
+                | elf::R_ARM_JUMP24
+                | elf::R_ARM_THM_PC11
+                | elf::R_ARM_THM_PC9
+                | elf::R_ARM_THM_JUMP19
+                | elf::R_ARM_THM_JUMP24,
             ) => relocation.value.map(relative),
             // SuperH's assembler resolves every branch itself, even when relaxing.
             _ => return None,

@@ -10,6 +10,7 @@ pub mod mips;
 mod regs;
 pub mod sh;
 mod thumb;
+mod thumb2;
 mod words;
 
 pub use flags::{Condition, Flags};
@@ -50,7 +51,7 @@ impl Isa {
             Self::Arm => arm::decode(blank),
             Self::Thumb if thumb::is_wide(blank.word) => {
                 let word = (blank.word << 16) | fetch(blank.end())?;
-                thumb::decode_wide(Insn::blank(address, 4, word))
+                thumb2::decode(Insn::blank(address, 4, word))
             }
             Self::Thumb => thumb::decode(blank),
             Self::Mips => mips::decode(blank),

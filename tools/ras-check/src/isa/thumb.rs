@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-//! Thumb, as ARMv5T has it.
+//! The 16-bit Thumb instructions, except `it`, whose state a restart cannot put back.
 
 use super::arm::{LR, PC, SP, account_for_pc};
 use super::{Condition, Flow, Insn, Regs};
@@ -7,15 +7,6 @@ use super::{Condition, Flow, Insn, Regs};
 /// Whether `halfword` is the first half of a 32-bit instruction.
 pub(super) fn is_wide(halfword: u32) -> bool {
     halfword >= 0xe800
-}
-
-pub(super) fn decode_wide(i: Insn) -> Insn {
-    let is_call = i.word & 0xf800_c000 == 0xf000_c000;
-    i.flow(if is_call {
-        Flow::Call(None)
-    } else {
-        Flow::Unknown
-    })
 }
 
 pub(super) fn decode(i: Insn) -> Insn {
@@ -86,8 +77,16 @@ fn high_registers(i: Insn) -> Insn {
 
 fn miscellaneous(i: Insn) -> Insn {
     let list = Regs::list(i.field(0, 8));
+    let [d, m] = [0, 3].map(|low| Regs::general(i.field(low, 3)));
     match i.field(8, 4) {
         0x0 => i.updates(SP),
+        0x1 | 0x3 | 0x9 | 0xb => {
+            let halfwords = (i.field(9, 1) << 5) | i.field(3, 5);
+            i.reads(d)
+                .flow(Flow::Branch(i.relative(4 + 2 * halfwords as i32)))
+        }
+        0x2 => i.reads(m).writes(d),
+        0xa if i.field(6, 2) != 2 => i.reads(m).writes(d),
         0x4 | 0xc if list.is_empty() => i.flow(Flow::Unknown),
         0x4 | 0x5 => {
             let bytes = 4 * i.field(0, 9).count_ones() as i32;

@@ -29,7 +29,11 @@ fn unaccounted(isa: Isa, insn: &Insn, text: &str) -> Vec<String> {
 fn compare(isa: Isa, encodings: impl Iterator<Item = u32>) -> (usize, usize) {
     let capstone = disassembler(isa).unwrap();
     let (mut modelled, mut shown) = (0, 0);
-    for insn in encodings.filter_map(|word| isa.decode(0, |at| (at == 0).then_some(word))) {
+    let decode = |word: u32| match isa {
+        Isa::Thumb if word > 0xffff => isa.decode(0, |at| Some((word >> (16 - 8 * at)) & 0xffff)),
+        _ => isa.decode(0, |at| (at == 0).then_some(word)),
+    };
+    for insn in encodings.filter_map(decode) {
         if insn.flow == Flow::Unknown {
             continue;
         }
@@ -38,6 +42,15 @@ fn compare(isa: Isa, encodings: impl Iterator<Item = u32>) -> (usize, usize) {
             continue;
         };
         shown += 1;
+        if let (Isa::Thumb, Flow::Jump(Some(target)) | Flow::Branch(Some(target))) =
+            (isa, insn.flow)
+        {
+            let ends = [format!("#{target:#x}"), format!("#{target}")];
+            assert!(
+                ends.iter().any(|end| text.ends_with(end)),
+                "{text}: {target:#x}"
+            );
+        }
         let missed = unaccounted(isa, &insn, &text);
         assert!(missed.is_empty() || insn.is_padding(), "{text}: {missed:?}");
     }
@@ -54,8 +67,13 @@ fn every_16_bit_encoding() {
 
 #[test]
 fn a_spread_of_32_bit_encodings() {
-    for isa in [Isa::Arm, Isa::Mips] {
-        let spread = (0..50_000u32).map(|index| index.wrapping_mul(0x9e37_79b9));
+    for (isa, prefix) in [
+        (Isa::Arm, 0),
+        (Isa::Mips, 0),
+        (Isa::Thumb, 0xe800_0000),
+        (Isa::Thumb, 0xf000_0000),
+    ] {
+        let spread = (0..50_000u32).map(|index| prefix | index.wrapping_mul(0x9e37_79b9));
         let (modelled, shown) = compare(isa, spread);
         // Capstone is stricter about fields that ought to be zero.
         assert!(shown > modelled * 3 / 4, "{isa:?}: {shown} of {modelled}");

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 //! Ranges of ARM and Thumb code.
 
-use crate::harness::{ARM, ARM_BE8, THUMB, cases};
+use crate::harness::{ARM, ARM_BE8, THUMB, THUMB2, cases};
 
 cases! { ARM, "";
     padded_at_the_front: "range 16; nop; ldr r2,[r0]; add r2,r2,r1; str r2,[r0]
@@ -73,5 +73,25 @@ cases! { THUMB, "";
     thumb_call: "range 0,1; ldr r2,[r0]; <call> bl 9f; end; bx lr",
     thumb_system_call: "range 0,1; ldr r2,[r0]; <system-call> svc #0; end",
     thumb_computed_jump: "range 0,1; ldr r2,[r0]; <unsafe-branch> bx r2; end",
-    thumb_2_is_unknown: ".arch armv7-a; range 0,1; <unknown-instruction> ldr.w r8,[r0]; end",
+}
+
+cases! { THUMB2, "";
+    wide_update: "site 1; ldrh r8,[r0,#2000]; orr ip,r8,#0xff00; strh ip,[r0,#2000]; end; bx lr",
+    wide_adds_into_its_input: "site 1; ldr r8,[r0]; <input-clobbered> add.w r9,r9,r8; str r9,[r0]; end",
+    wide_write_back: "site 1; <input-clobbered> ldr r2,[r0,#4]!; str r2,[r1]; end",
+    wide_pair_over_an_input: "site 1; <input-clobbered> ldrd r2,r8,[r8]; strd r2,r3,[r1]; end",
+    wide_index_is_an_input: "site 1; <input-clobbered> ldr r8,[r0,r8,lsl #2]; str r8,[r1]; end",
+    wide_upper_half: "site 1; ldr r2,[r0]; <input-clobbered> movt r1,#1; str r1,[r0]; end",
+    wide_carry_survives: "site 1; ldr r8,[r0]; adc r8,r8,r1; tst r8,#1; str r8,[r0]; end",
+    wide_carry_lost_to_the_shifter:
+        "site 1; ldr r8,[r0]; adc r8,r8,r1; <input-clobbered> tst r8,#0x100; str r8,[r0]; end",
+    wide_store_is_not_last: "site 1; ldr r8,[r0]; <restart-after-store> str r9,[r0]; nop.w; end",
+    wide_push_is_a_store: "site 1; push {r4,r8}; <multiple-stores> str r9,[r0]; end",
+    wide_store_past_the_end: "site 1; ldr r8,[r0,#-4]; end; <store-outside> str r9,[r0,#-4]",
+    wide_returns: "site 1; ldr r2,[r0]; cbz r2,1f; pop {r8,pc}; 1: ldr pc,[sp],#4; end",
+    wide_branches_through_relocations: ".globl inner; site 1; ldr r3,[r1]; cmp r3,#0
+        <unsafe-branch> beq.w inner; <unsafe-branch> b.w inner; end
+        site 1; ldr r2,[r0]; inner: adds r2,#1; str r2,[r0]; end",
+    wide_exclusive_is_unknown: "site 1; <unknown-instruction> ldrex r2,[r0]; end",
+    it_block_is_unknown: "site 1; ldr r3,[r0]; cmp r3,r1; <unknown-instruction> it eq; streq r2,[r0]; end",
 }

@@ -39,6 +39,10 @@ pub const THUMB: Target = Target {
     prelude: ".syntax unified; .thumb",
     ..ARM
 };
+pub const THUMB2: Target = Target {
+    flags: &["-march=armv7-a"],
+    ..THUMB
+};
 pub const ARM_BE8: Target = Target {
     flags: &["-march=armv6", "-EB"],
     orders: [("-EB", "--be8"); 2],
