@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use object::{Endian, Endianness};
 
 use crate::isa::{Flow, Insn, Isa};
-use crate::symbols::{Symbol, Symbols};
+use crate::symbols::{Contents, Symbol, Symbols};
 
 /// An executable section, or an executable segment if there are no sections.
 pub struct Code<'data> {
@@ -35,7 +35,7 @@ impl Code<'_> {
 
 /// A record of the `ras_ranges` section.
 pub struct Declaration {
-    /// Bit 0 marks Thumb code.
+    /// Bit 0 marks Thumb or MIPS16 code.
     pub start: u32,
     pub length: u32,
     pub granule: u32,
@@ -43,7 +43,7 @@ pub struct Declaration {
 
 /// A record of a `ras_sites` section.
 pub struct Site {
-    /// Bit 0 marks Thumb code.
+    /// Bit 0 marks Thumb or MIPS16 code.
     pub start: u32,
     pub length: u32,
     pub two_stores: bool,
@@ -61,12 +61,13 @@ pub enum Retarget {
 }
 
 pub struct Image<'data> {
-    /// Never Thumb: that is a property of a place, not of a file.
+    /// Never Thumb or MIPS16: that is a property of a place, not of a file.
     pub isa: Isa,
     pub code_order: Endianness,
     pub built_for_mips1: bool,
     /// Whether the header says that some code is MIPS16 or microMIPS.
     pub has_compressed_mips: bool,
+    pub has_micromips: bool,
     /// Whether some functions are here only in the compiler's own form.
     pub awaits_lto: bool,
     pub linked: bool,
@@ -100,6 +101,19 @@ impl Image<'_> {
 
     pub fn symbol_at(&self, address: u32) -> Option<&Symbol<'_>> {
         self.symbols.covering(address, self.code_at(address)?.start)
+    }
+
+    pub fn contents_at(&self, address: u32) -> Contents {
+        let floor = self.code_at(address).map_or(address, |code| code.start);
+        self.symbols.contents_at(address, floor)
+    }
+
+    /// The instruction set at `address`, as far as the symbols say.
+    pub fn isa_at(&self, address: u32) -> Isa {
+        match self.contents_at(address) {
+            Contents::Compressed => self.isa.compressed(),
+            Contents::Ordinary | Contents::Data => self.isa,
+        }
     }
 
     pub fn unit_at(&self, isa: Isa, address: u32) -> Option<u32> {

@@ -15,8 +15,8 @@ use crate::error::Result;
 use crate::image::Image;
 use crate::isa::Isa;
 
-/// `EF_MIPS_ARCH_ASE_M16` and `EF_MIPS_ARCH_ASE_MICROMIPS`.
-const EF_MIPS_COMPRESSED: u32 = 0x0600_0000;
+const EF_MIPS_ARCH_ASE_M16: u32 = 0x0400_0000;
+const EF_MIPS_ARCH_ASE_MICROMIPS: u32 = 0x0200_0000;
 
 type Header = elf::FileHeader32<Endianness>;
 
@@ -53,6 +53,7 @@ pub fn load(data: &[u8]) -> Result<Image<'_>> {
 
     let flags = header.e_flags(order);
     let swaps_only_data = isa == Isa::Arm && flags & elf::EF_ARM_BE8 != 0;
+    let has_ase = |mask| isa == Isa::Mips && flags & mask != 0;
     Ok(Image {
         isa,
         code_order: if swaps_only_data {
@@ -61,7 +62,8 @@ pub fn load(data: &[u8]) -> Result<Image<'_>> {
             order
         },
         built_for_mips1: isa == Isa::Mips && flags & elf::EF_MIPS_ARCH == elf::EF_MIPS_ARCH_1,
-        has_compressed_mips: isa == Isa::Mips && flags & EF_MIPS_COMPRESSED != 0,
+        has_compressed_mips: has_ase(EF_MIPS_ARCH_ASE_M16 | EF_MIPS_ARCH_ASE_MICROMIPS),
+        has_micromips: has_ase(EF_MIPS_ARCH_ASE_MICROMIPS),
         awaits_lto: file.is_slim_lto()?,
         linked: !relocatable,
         has_sections: !sections.is_empty(),

@@ -11,6 +11,8 @@ use crate::error::Result;
 use crate::image::Retarget;
 use crate::isa::Isa;
 
+const R_MIPS16_PC16_S1: u32 = 113;
+
 pub(super) struct Relocation {
     pub section: SectionIndex,
     pub offset: u32,
@@ -81,9 +83,10 @@ impl Elf<'_> {
 
     fn retarget(&self, relocation: &Relocation, address: u32) -> Option<Retarget> {
         let relative = |value: u32| Retarget::Relative((value & !1).wrapping_sub(address));
+        let absolute = |value: u32| Retarget::Absolute(value & !1);
         let retarget = match (self.isa, relocation.kind) {
-            (Isa::Mips, elf::R_MIPS_26) => relocation.value.map(Retarget::Absolute),
-            (Isa::Mips, elf::R_MIPS_PC16)
+            (Isa::Mips, elf::R_MIPS_26) => relocation.value.map(absolute),
+            (Isa::Mips, elf::R_MIPS_PC16 | R_MIPS16_PC16_S1)
             | (
                 Isa::Arm,
                 elf::R_ARM_PC24

@@ -13,7 +13,8 @@ use crate::symbols::{Contents, Symbol, Symbols};
 const STO_MIPS_COMPRESSED: u8 = 0x80;
 
 impl<'data> Elf<'data> {
-    /// The value of a symbol in the image, if it is defined in code.
+    /// The value of a symbol in the image, if it is defined in code. Bit 0 is as the
+    /// linker will set it.
     pub(super) fn code_symbol_value(
         &self,
         table: &SymbolTable<'data, Header>,
@@ -23,7 +24,12 @@ impl<'data> Elf<'data> {
         let section = table.symbol_section(self.order, symbol, index)?;
         let start = section.and_then(|section| self.code_start(section));
         let base = start.map(|start| if self.relocatable { start } else { 0 });
-        Ok(base.map(|base| base.wrapping_add(symbol.st_value(self.order))))
+        let value = symbol.st_value(self.order) | u32::from(self.is_compressed_mips(symbol));
+        Ok(base.map(|base| base.wrapping_add(value)))
+    }
+
+    fn is_compressed_mips(&self, symbol: &elf::Sym32<Endianness>) -> bool {
+        self.isa == Isa::Mips && symbol.st_other() & STO_MIPS_COMPRESSED != 0
     }
 
     fn symbol_table(&self) -> Result<SymbolTable<'data, Header>> {
@@ -61,8 +67,7 @@ impl<'data> Elf<'data> {
             let function = matches!(symbol.st_type(), elf::STT_FUNC | elf::STT_GNU_IFUNC);
             let compressed = match self.isa {
                 Isa::Arm => function && value & 1 != 0,
-                Isa::Mips => symbol.st_other() & STO_MIPS_COMPRESSED != 0,
-                _ => false,
+                _ => self.is_compressed_mips(symbol),
             };
             let size = symbol.st_size(self.order);
             symbols.push(Symbol {

@@ -132,7 +132,7 @@ impl<'data> Elf<'data> {
         let pc_relative = match self.isa {
             Isa::Sh => elf::R_SH_REL32,
             Isa::Arm | Isa::Thumb => elf::R_ARM_REL32,
-            Isa::Mips => R_MIPS_PC32,
+            Isa::Mips | Isa::Mips16 => R_MIPS_PC32,
         };
         relocation
             .filter(|relocation| relocation.kind == pc_relative)

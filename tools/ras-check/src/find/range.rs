@@ -5,7 +5,6 @@ use crate::finding::{Finding, Rule};
 use crate::image::Image;
 use crate::isa::Isa;
 use crate::sequence::{Kind, Sequence};
-use crate::symbols::Contents;
 
 /// `RAS_MIN_GRANULE` and `RAS_MAX_GRANULE`.
 const GRANULES: std::ops::RangeInclusive<u32> = 8..=256;
@@ -33,15 +32,18 @@ impl Range {
         }
     }
 
-    fn is_compressed_at(&self, image: &Image, address: u32) -> bool {
-        let floor = image.code_at(address).map_or(address, |code| code.start);
-        self.marked_compressed || image.symbols.contents_at(address, floor) == Contents::Compressed
+    fn isa_at(&self, image: &Image, address: u32) -> Isa {
+        // The kernel ignores bit 0, so a stray one does not make ordinary code MIPS16.
+        if self.marked_compressed && (image.isa == Isa::Arm || image.has_compressed_mips) {
+            image.isa.compressed()
+        } else {
+            image.isa_at(address)
+        }
     }
 
     fn part(&self, image: &Image, start: u32, length: u32) -> Sequence {
-        let is_thumb = image.isa == Isa::Arm && self.is_compressed_at(image, start);
         Sequence {
-            isa: if is_thumb { Isa::Thumb } else { image.isa },
+            isa: self.isa_at(image, start),
             start,
             length,
             ..self.whole.clone()
@@ -66,14 +68,14 @@ impl Range {
         let Some(code) = image.code_at(start).filter(|c| length <= c.end() - start) else {
             return Some(Rule::BadRange.at(start, "the range is not within one section of code"));
         };
-        if image.isa == Isa::Mips && self.is_compressed_at(image, start) {
-            let message = "MIPS16 and microMIPS are not modelled";
+        if image.has_micromips && self.isa_at(image, start) != Isa::Mips {
+            let message = "microMIPS is not modelled";
             return Some(Rule::UnknownInstruction.at(start, message));
         }
         let message = match granule {
             _ if length == 0 => "the range is empty".to_owned(),
             _ if overlaps => "the range overlaps another declared range".to_owned(),
-            _ if start % self.part(image, start, length).isa.unit() != 0 => {
+            _ if start % self.isa_at(image, start).unit() != 0 => {
                 "the range starts in the middle of an instruction".to_owned()
             }
             0 => return None,

@@ -87,6 +87,10 @@ fn length_defect(site: &Sequence) -> Option<Finding> {
             Rule::TwoStores,
             "Thumb code cannot end in two stores".to_owned(),
         ),
+        Kind::TwoStoreSite if site.isa == Isa::Mips16 => (
+            Rule::TwoStores,
+            "MIPS16 or microMIPS code cannot end in two stores".to_owned(),
+        ),
         Kind::TwoStoreSite if length % unit != 0 || length < 2 * unit => (
             Rule::BadSite,
             format!("a site of {length} bytes cannot end in two whole instructions"),

@@ -7,6 +7,7 @@
 mod arm;
 mod flags;
 pub mod mips;
+mod mips16;
 mod regs;
 pub mod sh;
 mod thumb;
@@ -22,14 +23,24 @@ pub enum Isa {
     Arm,
     Thumb,
     Mips,
+    Mips16,
 }
 
 impl Isa {
     /// The size and alignment of the units that instructions are made of.
     pub fn unit(self) -> u32 {
         match self {
-            Self::Sh | Self::Thumb => 2,
+            Self::Sh | Self::Thumb | Self::Mips16 => 2,
             Self::Arm | Self::Mips => 4,
+        }
+    }
+
+    /// The instruction set that bit 0 of an address selects.
+    pub fn compressed(self) -> Self {
+        match self {
+            Self::Sh => Self::Sh,
+            Self::Arm | Self::Thumb => Self::Thumb,
+            Self::Mips | Self::Mips16 => Self::Mips16,
         }
     }
 
@@ -39,22 +50,28 @@ impl Isa {
         Regs::list(match self {
             Self::Sh => 0xff01,
             Self::Arm | Self::Thumb => 0x2ff1,
-            Self::Mips => 0x60ff_0004,
+            Self::Mips | Self::Mips16 => 0x60ff_0004,
         })
     }
 
     /// Decodes the instruction at `address`, taking its units from `fetch`.
     pub fn decode(self, address: u32, fetch: impl Fn(u32) -> Option<u32>) -> Option<Insn> {
         let blank = Insn::blank(address, self.unit(), fetch(address)?);
+        let wide = || {
+            Some(Insn::blank(
+                address,
+                4,
+                (blank.word << 16) | fetch(blank.end())?,
+            ))
+        };
         Some(match self {
             Self::Sh => sh::decode(blank),
             Self::Arm => arm::decode(blank),
-            Self::Thumb if thumb::is_wide(blank.word) => {
-                let word = (blank.word << 16) | fetch(blank.end())?;
-                thumb2::decode(Insn::blank(address, 4, word))
-            }
+            Self::Thumb if thumb::is_wide(blank.word) => thumb2::decode(wide()?),
             Self::Thumb => thumb::decode(blank),
             Self::Mips => mips::decode(blank),
+            Self::Mips16 if mips16::is_wide(blank.word) => mips16::decode(wide()?),
+            Self::Mips16 => mips16::decode(blank),
         })
     }
 }

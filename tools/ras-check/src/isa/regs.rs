@@ -79,7 +79,7 @@ fn name(isa: Isa, index: u32) -> String {
         (Isa::Sh, FIRST_SPECIAL..) => pick("N Z C V T mach macl pr gbr M/Q", FIRST_SPECIAL),
         (_, FIRST_SPECIAL..) => pick("N Z C V T hi lo pr gbr M/Q fcc", FIRST_SPECIAL),
         (_, FIRST_FLOAT..) => format!("f{}", index - FIRST_FLOAT),
-        (Isa::Mips, _) => pick(MIPS, 0),
+        (Isa::Mips | Isa::Mips16, _) => pick(MIPS, 0),
         (Isa::Arm | Isa::Thumb, 9..) => pick("sb sl fp ip sp lr pc", 9),
         _ => format!("r{index}"),
     }

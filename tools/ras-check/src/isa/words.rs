@@ -39,7 +39,7 @@ impl Insn {
             Isa::Mips if matches!(self.field(26, 6), 0x23 | 0x2b) => {
                 (self.field(16, 5), false, false)
             }
-            Isa::Mips | Isa::Thumb => return None,
+            Isa::Mips | Isa::Mips16 | Isa::Thumb => return None,
         };
         Some(WordAccess {
             data: Regs::general(data),

@@ -21,7 +21,7 @@ pub struct Line {
 
 /// The code around `address`, where a finding in `sequence` is.
 pub fn around(image: &Image, sequence: Option<&Sequence>, address: u32) -> Vec<Line> {
-    let isa = sequence.map_or(image.isa, |sequence| sequence.isa);
+    let isa = sequence.map_or_else(|| image.isa_at(address), |sequence| sequence.isa);
     let Some(code) = image.code_at(address) else {
         return Vec::new();
     };
@@ -62,6 +62,7 @@ fn disassembler(isa: Isa) -> Option<Capstone> {
         Isa::Arm => (Arch::ARM, Mode::Arm),
         Isa::Thumb => (Arch::ARM, Mode::Thumb),
         Isa::Mips => (Arch::MIPS, Mode::Mips32),
+        Isa::Mips16 => return None,
     };
     Capstone::new_raw(arch, mode, NO_EXTRA_MODE, None).ok()
 }

@@ -19,7 +19,7 @@ fn unaccounted(isa: Isa, insn: &Insn, text: &str) -> Vec<String> {
     let general = Regs::list(match isa {
         Isa::Sh => 0xffff,
         Isa::Arm | Isa::Thumb => 0x7fff,
-        Isa::Mips => !1,
+        Isa::Mips | Isa::Mips16 => !1,
     });
     let ignored = general - (insn.reads | insn.changes());
     let (shown, ignored) = (words(text), words(&ignored.names(isa)));

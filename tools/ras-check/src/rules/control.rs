@@ -4,14 +4,18 @@
 use crate::finding::{Finding, Rule};
 use crate::graph::Graph;
 use crate::image::Image;
-use crate::isa::{Flow, Insn};
+use crate::isa::{Flow, Insn, Isa};
 use crate::sequence::Sequence;
 use crate::step::{Step, follow};
 
 pub(super) fn check(graph: &Graph, ranges: &[&Sequence], findings: &mut Vec<Finding>) {
     for edge in &graph.edges {
         findings.extend(check_flow(&edge.step.first));
-        findings.extend(edge.step.slot.as_ref().and_then(check_slot));
+        findings.extend(
+            edge.step
+                .slot
+                .and_then(|slot| check_slot(graph.sequence.isa, &slot)),
+        );
     }
     for (edge, next) in graph.exits() {
         findings.extend(check_landing(graph, ranges, &edge.step, next.pc));
@@ -58,10 +62,14 @@ fn check_flow(insn: &Insn) -> Option<Finding> {
     Some(rule.at(insn.address, message))
 }
 
-fn check_slot(slot: &Insn) -> Option<Finding> {
+fn check_slot(isa: Isa, slot: &Insn) -> Option<Finding> {
     match slot.flow {
         Flow::Jump(_) | Flow::Branch(_) | Flow::Return => {
             Some(Rule::UnsafeBranch.at(slot.address, "a branch in a delay slot"))
+        }
+        Flow::Next if slot.size > isa.unit() => {
+            let message = "an extended instruction in a delay slot has no defined effect";
+            Some(Rule::UnknownInstruction.at(slot.address, message))
         }
         _ => check_flow(slot),
     }

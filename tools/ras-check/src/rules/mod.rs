@@ -35,11 +35,11 @@ pub fn check(
         Kind::TwoStoreSite => two_stores::check(&graph, &mut findings),
         _ => {}
     }
-    if sequence.isa == Isa::Mips {
+    if image.isa == Isa::Mips {
         kernel_registers::check(&graph, &mut findings);
-        if mips1 {
-            hazards::check(&graph, &mut findings);
-        }
+    }
+    if mips1 && sequence.isa == Isa::Mips {
+        hazards::check(&graph, &mut findings);
     }
     finding::tidy(findings)
 }

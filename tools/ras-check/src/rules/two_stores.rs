@@ -34,7 +34,7 @@ impl Ending {
         let [pointer, old] = match isa {
             Isa::Sh => [4, 0],
             Isa::Arm | Isa::Thumb => [0, 1],
-            Isa::Mips => [4, 2],
+            Isa::Mips | Isa::Mips16 => [4, 2],
         }
         .map(Regs::general);
         Self {

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 //! The kinds of file that are read, and those that are refused.
 
-use crate::harness::{ARM, MIPS1, SH, Scratch, THUMB, Target, findings, list, rules};
+use crate::harness::{ARM, MIPS1, MIPS16, SH, Scratch, THUMB, Target, findings, list, rules};
 
 /// For each instruction set, a declared range whose store is not last.
-pub const BROKEN: [(Target, &str); 4] = [
+pub const BROKEN: [(Target, &str); 5] = [
     (
         SH,
         "range; mov.l @r4,r0; mov.l r5,@r4; bra 9f; nop; end; rts; nop",
@@ -20,6 +20,10 @@ pub const BROKEN: [(Target, &str); 4] = [
     (
         MIPS1,
         "range; lw $v0,0($a0); sw $a1,0($a0); b 9f; nop; end; jr $ra; nop",
+    ),
+    (
+        MIPS16,
+        "range 0,1; lw $v0,400($a0); sw $a1,400($a0); nop; end; jr $ra; nop",
     ),
 ];
 

@@ -9,7 +9,7 @@ use std::io;
 use ras_check::{Options, Report, Request, check_files};
 
 use crate::files::{BROKEN, build_all};
-use crate::harness::{ARM, MIPS1, SH, Scratch, THUMB};
+use crate::harness::{ARM, MIPS1, MIPS16, SH, Scratch, THUMB};
 
 fn setting(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |text| text.parse().unwrap())
@@ -86,13 +86,15 @@ fn damaged_files() {
                 } else {
                     Request::range
                 };
+                // A scan of MIPS16 code always ends in an error.
+                let scans = is_mips && round % 4 < 2;
                 let options = Options {
                     requests: Vec::from_iter(
                         (round % 2 == 0).then(|| request("f".parse().unwrap())),
                     ),
-                    mips1: is_mips,
-                    deny_traps: is_mips,
-                    list_traps: is_mips,
+                    mips1: scans,
+                    deny_traps: scans,
+                    list_traps: scans,
                 };
                 statuses.insert(check_and_print(&dir, "damaged", &options).exit_status());
             }
@@ -109,12 +111,13 @@ fn damaged_files() {
 fn arbitrary_code() {
     let mut random = Random::new();
     let granules = setting("FUZZ_ROUNDS", 100) as usize * 4;
-    for (target, thumb) in [(SH, 0), (ARM, 0), (THUMB, 1), (MIPS1, 0)] {
+    for (target, mark) in [(SH, 0), (ARM, 0), (THUMB, 1), (MIPS1, 0), (MIPS16, 1)] {
         let dir = Scratch::new();
         let words: Vec<_> = (0..granules * 8)
             .map(|_| random.word().to_string())
             .collect();
-        let source = format!("range 32,{thumb}; .long {}; end", words.join(","));
+        // The instruction is what makes the header say MIPS16.
+        let source = format!("range 32,{mark}; .long {}; end; nop", words.join(","));
         dir.assemble(target, "", "a.o", &source);
         let report = check_and_print(&dir, "a.o", &Options::default());
         let declared = report.verdicts.iter().filter(|v| v.kind == "declared");

@@ -59,19 +59,29 @@ pub const MIPS32: Target = Target {
     flags: &["-march=mips32r2", "-mno-fix-loongson3-llsc"],
     ..MIPS1
 };
+pub const MIPS16: Target = Target {
+    prelude: ".set noreorder; .set noat; .set mips16; MIPS16 = 1",
+    ..MIPS32
+};
 
 /// `range GRANULE` ... `end` declares a range as libras does. `site` ... `end` lists
-/// a site, and `pair` ... `end` one with two stores.
+/// a site, and `pair` ... `end` one with two stores. `keep_even` parts a label from
+/// the next instruction, which would set its bit 0 if it were MIPS16.
 const MACROS: &str = "
+    .macro keep_even
+    .ifdef MIPS16
+    .byte
+    .endif
+    .endm
     .macro range granule=0, mark=0
     .pushsection ras_ranges, \"a\"
     .balign 4
     .long 8f + \\mark - ., 9f - 8f, \\granule
     .popsection
-8:
+8:  keep_even
     .endm
     .macro site mark=0, flags=0
-.Lsite\\@:
+.Lsite\\@: keep_even
     .pushsection ras_sites, \"ao?\", %progbits, .Lsite\\@
     .balign 4
     .long .Lsite\\@ + \\mark - ., 9f - .Lsite\\@ + \\flags
@@ -81,7 +91,7 @@ const MACROS: &str = "
     site \\mark, 0x80000000
     .endm
     .macro end
-9:
+9:  keep_even
     .endm
     .text
     .balign 256";
@@ -239,7 +249,7 @@ fn expectations(file: &[u8]) -> Vec<(u64, String)> {
             .ok()?
             .strip_prefix("expect.")?
             .split_once('.')?;
-        Some((symbol.address(), rule.replace('_', "-")))
+        Some((symbol.address() & !1, rule.replace('_', "-")))
     });
     let mut all: Vec<_> = labels.collect();
     all.sort();

@@ -9,6 +9,7 @@ mod gusa;
 mod harness;
 mod mips;
 mod mips1;
+mod mips16;
 mod ranges;
 mod sh;
 mod sites;

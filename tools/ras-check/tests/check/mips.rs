@@ -47,7 +47,9 @@ cases! { MIPS32, "";
     likely_branch_annuls_its_slot: "range; lw $v0,0($a0); beql $v0,$a1,9f; sw $a2,0($a0); nop; end",
     conditional_move_keeps_the_input: "range; lw $v0,0($a0); <input-clobbered> movz $a1,$a2,$v0
         sw $a1,0($a0); end",
-    mips16_is_unknown: ".set mips16; range; <unknown-instruction> nop; nop; end",
+    micromips_is_unknown: ".set micromips; range; <unknown-instruction> nop; nop; end",
+    bit_0_means_nothing_without_mips16:
+        "site 1; lw $v0,0($a0); <input-clobbered> addu $a1,$v0; sw $a1,0($a0); end",
 }
 
 cases! { MIPS32, "--mips1";
