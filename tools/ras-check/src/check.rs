@@ -125,7 +125,7 @@ fn blind_spots(image: &Image, scans: bool) -> Vec<Error> {
         let name = example.map(|symbol| String::from_utf8_lossy(symbol.name));
         let such_as = name.map(|name| format!(", such as {}", name.escape_debug()));
         spots.push(Error::new(format!(
-            "cannot decode its MIPS16 or microMIPS code{}",
+            "cannot decode its MIPS16 or microMIPS code{}; only code with an ordinary symbol was scanned",
             such_as.unwrap_or_default()
         )));
     }

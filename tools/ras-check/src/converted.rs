@@ -34,8 +34,7 @@ pub fn defect(image: &Image, insn: &Insn) -> Option<Finding> {
     } else {
         return None;
     };
-    let before = image.insn(Isa::Mips, insn.address.wrapping_sub(4));
-    before.delayed_flow().map(|_| {
+    image.branch_before(insn.address).map(|_| {
         let message = format!("only the first word of this converted {name} is in the delay slot");
         Rule::ConvertedForm.at(insn.address, message)
     })

@@ -116,6 +116,22 @@ impl Image<'_> {
         }
     }
 
+    /// Whether the word at `address` may be MIPS16 or microMIPS. In a file that has
+    /// such code, only a symbol can say that it is not.
+    pub fn may_be_compressed_mips(&self, address: u32) -> bool {
+        let is_ordinary = |symbol: &Symbol| {
+            symbol.contents != Contents::Compressed && (symbol.size != 0 || self.symbols.has_locals)
+        };
+        self.has_compressed_mips && !self.symbol_at(address).is_some_and(is_ordinary)
+    }
+
+    /// The MIPS branch whose delay slot is at `address`.
+    pub fn branch_before(&self, address: u32) -> Option<Flow> {
+        let before = address.wrapping_sub(4);
+        let flow = self.insn(Isa::Mips, before).delayed_flow();
+        flow.filter(|_| !self.may_be_compressed_mips(before))
+    }
+
     pub fn unit_at(&self, isa: Isa, address: u32) -> Option<u32> {
         let code = self.code_at(address)?;
         let bytes = code.bytes.get((address - code.start) as usize..)?;

@@ -10,7 +10,7 @@ use crate::isa::{Flow, Insn, Isa, mips};
 use crate::rules::hazards::Position;
 use crate::symbols::Contents;
 
-/// Every word in the code sections, with what it is.
+/// Every word in the code sections, with what it is. One that cannot be told counts as data.
 fn words<'a>(image: &'a Image) -> impl Iterator<Item = (Insn, Contents)> + 'a {
     image.code.iter().flat_map(move |code| {
         let mut table = 0..0;
@@ -19,8 +19,13 @@ fn words<'a>(image: &'a Image) -> impl Iterator<Item = (Insn, Contents)> + 'a {
             if table.contains(&address) {
                 return (insn, Contents::Data);
             }
-            table = inline_table(image, &insn).unwrap_or(table.clone());
-            (insn, image.symbols.contents_at(address, code.start))
+            let contents = image.contents_at(address);
+            if !image.may_be_compressed_mips(address) {
+                table = inline_table(image, &insn).unwrap_or(table.clone());
+            } else if contents == Contents::Ordinary {
+                return (insn, Contents::Data);
+            }
+            (insn, contents)
         })
     })
 }
@@ -54,7 +59,8 @@ pub fn scan(image: &Image, deny_traps: bool) -> Vec<Finding> {
             Contents::Compressed if previous != contents => {
                 findings.push(Rule::NotMips1.at(insn.address, "MIPS16 or microMIPS code"));
             }
-            Contents::Compressed | Contents::Data => {}
+            Contents::Compressed => {}
+            Contents::Data => continue,
         }
         previous = contents;
     }
@@ -75,19 +81,14 @@ fn absence(insn: &Insn, deny_traps: bool) -> Option<Finding> {
 }
 
 fn hazards(image: &Image, insn: Insn) -> impl Iterator<Item = Finding> {
-    let branch_before = |address: u32| {
-        image
-            .insn(Isa::Mips, address.wrapping_sub(4))
-            .delayed_flow()
-    };
     let in_line = Position {
         insn,
-        branch: branch_before(insn.address),
+        branch: image.branch_before(insn.address),
     };
     // A delay slot that is jumped to runs on into the word after it.
     let jumped_to = match insn.flow {
         Flow::Jump(Some(target)) | Flow::Branch(Some(target)) => {
-            branch_before(target).map(|_| Position {
+            image.branch_before(target).map(|_| Position {
                 insn: image.insn(Isa::Mips, target),
                 branch: None,
             })

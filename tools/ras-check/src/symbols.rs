@@ -37,6 +37,8 @@ pub struct Symbols<'data> {
     landmarks: Vec<usize>,
     /// ARM's `$a`, `$t` and `$d`, in order of address.
     mappings: Vec<(u32, Contents)>,
+    /// Without them, a label of no size may seem to reach over other functions.
+    pub has_locals: bool,
 }
 
 impl<'data> Symbols<'data> {
@@ -62,6 +64,7 @@ impl<'data> Symbols<'data> {
             }
         }
         Self {
+            has_locals: all.iter().any(|symbol| !symbol.global),
             all,
             landmarks,
             mappings,

@@ -21,7 +21,8 @@ impl Position {
             branch,
         };
         let visible = |target: Option<u32>| {
-            let position = target.map(|target| at(target, None));
+            let ordinary = target.filter(|&target| image.isa_at(target) == Isa::Mips);
+            let position = ordinary.map(|target| at(target, None));
             position.filter(|position| position.insn.size != 0)
         };
         let next = Some(at(self.insn.end(), self.insn.delayed_flow()));

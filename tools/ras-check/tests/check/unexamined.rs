@@ -152,6 +152,27 @@ fn mips16_and_micromips() {
 }
 
 #[test]
+fn a_scan_does_not_take_mips16_for_ordinary_code() {
+    // As MIPS32, the words in `small` are ll, a bal over `plain`, and jr ra.
+    let source = ".globl first, plain; first: nop
+        .set mips16; .ent small; small: nop; nop; .word 0xc0820000, 0x04110005, 0x03e00008; .end small
+        .set nomips16; .ent plain; plain: lw $v0,0($a0); sync; jr $ra; nop; lw $v0,0($ra); nop
+        .end plain";
+    let dir = Scratch::new();
+    dir.assemble(MIPS32, "", "a.o", source);
+    dir.tool(MIPS32, "ld -shared -s -o stripped.so a.o");
+    for (file, expected) in [("a.o", &["not-mips1"][..]), ("stripped.so", &[])] {
+        let report = dir.json(&format!("--mips1 --list-traps {file}"));
+        assert_eq!(rules(&report), expected, "{report:#}");
+        let traps = list(&report, "traps")
+            .iter()
+            .map(|trap| &trap["instruction"]);
+        assert_eq!(Vec::from_iter(traps), ["sync"], "{report:#}");
+        assert_eq!(list(&report, "errors").len(), 1, "{report:#}");
+    }
+}
+
+#[test]
 fn a_linker_script_names_its_files() {
     let dir = Scratch::new();
     let script = "/* GNU ld script: use INPUT(this) */\nOUTPUT_FORMAT(elf32-sh-linux)
