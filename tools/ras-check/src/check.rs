@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use crate::error::{Error, Result};
 use crate::find::{self, Found, Request};
 use crate::finding::{Finding, Rule};
-use crate::image::Image;
+use crate::image::{Image, Note};
 use crate::isa::Isa;
 use crate::report::{Diagnostic, Failure, Report, Trap, Verdict};
 use crate::sequence::{Kind, Sequence};
@@ -109,11 +109,16 @@ fn check_object(
 /// What cannot be seen in a file whose other parts can be checked.
 fn blind_spots(image: &Image, scans: bool) -> Vec<Error> {
     let mut spots = Vec::new();
+    if let Note::Faulty(why) = &image.note {
+        spots.push(why.clone());
+    }
     if !image.has_sections {
-        spots.push(Error::new(
-            "without section headers, ras_ranges and ras_sites cannot be found, nor any symbol; \
-             only gUSA regions and ranges given by address were checked",
-        ));
+        spots.push(Error::new(match image.note {
+            Note::Sound => "without section headers, ras_ranges cannot be found, nor any symbol; \
+                 only sites, gUSA regions and ranges given by address were checked",
+            _ => "without section headers, ras_ranges and ras_sites cannot be found, nor any symbol; \
+                 only gUSA regions and ranges given by address were checked",
+        }));
     }
     if image.awaits_lto {
         spots.push(Error::new(

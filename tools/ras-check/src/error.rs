@@ -3,7 +3,7 @@
 
 use std::{fmt, io};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Error(String);
 
 pub type Result<T> = std::result::Result<T, Error>;

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 
 use object::{Endian, Endianness};
 
+use crate::error::Error;
 use crate::isa::{Flow, Insn, Isa};
 use crate::symbols::{Contents, Symbol, Symbols};
 
@@ -49,6 +50,13 @@ pub struct Site {
     pub two_stores: bool,
 }
 
+/// The ELF note that says where the site table is.
+pub enum Note {
+    Absent,
+    Sound,
+    Faulty(Error),
+}
+
 /// What the linker will make of the target encoded in a branch.
 #[derive(Clone, Copy)]
 pub enum Retarget {
@@ -78,6 +86,7 @@ pub struct Image<'data> {
     pub symbols: Symbols<'data>,
     pub declarations: Vec<Declaration>,
     pub site_tables: Vec<Vec<Site>>,
+    pub note: Note,
     pub retargets: HashMap<u32, Retarget>,
 }
 

@@ -4,12 +4,13 @@
 mod header;
 mod layout;
 mod lto;
+mod note;
 mod relocations;
 mod symbols;
 mod tables;
 
 use object::read::elf::{FileHeader, SectionHeader, SectionTable};
-use object::{Endianness, elf};
+use object::{Endian, Endianness, elf};
 
 use crate::error::Result;
 use crate::image::Image;
@@ -29,6 +30,17 @@ struct Elf<'data> {
     sections: SectionTable<'data, Header>,
     /// The address that each section has in the image.
     starts: Vec<u32>,
+}
+
+impl Elf<'_> {
+    /// The first words of `bytes`, if it has that many.
+    fn words<const COUNT: usize>(&self, bytes: &[u8]) -> Option<[u32; COUNT]> {
+        let bytes = bytes.get(..4 * COUNT)?;
+        Some(std::array::from_fn(|word| {
+            let bytes = std::array::from_fn(|byte| bytes[4 * word + byte]);
+            self.order.read_u32_bytes(bytes)
+        }))
+    }
 }
 
 pub fn load(data: &[u8]) -> Result<Image<'_>> {
@@ -54,6 +66,7 @@ pub fn load(data: &[u8]) -> Result<Image<'_>> {
     let flags = header.e_flags(order);
     let swaps_only_data = isa == Isa::Arm && flags & elf::EF_ARM_BE8 != 0;
     let has_ase = |mask| isa == Isa::Mips && flags & mask != 0;
+    let sites = file.sites()?;
     Ok(Image {
         isa,
         code_order: if swaps_only_data {
@@ -70,7 +83,8 @@ pub fn load(data: &[u8]) -> Result<Image<'_>> {
         code: file.code()?,
         symbols: file.symbols()?,
         declarations: file.declarations()?,
-        site_tables: file.site_tables()?,
+        site_tables: sites.tables,
+        note: sites.note,
         retargets: file.retargets()?,
     })
 }

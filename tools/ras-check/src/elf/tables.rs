@@ -4,26 +4,57 @@
 use std::collections::{BTreeMap, HashMap};
 
 use object::read::elf::{SectionHeader, Sym};
-use object::{Endian, SectionIndex, elf};
+use object::{SectionIndex, elf};
 
 use super::Elf;
 use super::relocations::Relocation;
 use crate::error::{Error, Result};
-use crate::image::{Declaration, Site};
+use crate::image::{Declaration, Note, Site};
 use crate::isa::Isa;
 
 const R_MIPS_PC32: u32 = 248;
 const RAS_SITE_TWO_STORES: u32 = 1 << 31;
+pub(super) const SITE_SIZE: usize = size_of::<Record<2>>();
 
 /// The words of a record. The first, a distance in the file, has become an address.
 type Record<const WORDS: usize> = [u32; WORDS];
 
-/// Some bytes of a section, and their address.
-type Table<'data> = (&'data [u8], u32);
+/// Some bytes of the file, and their address.
+pub(super) type Table<'data> = (&'data [u8], u32);
+
+/// By the index of their section.
+type Tables<'data> = BTreeMap<usize, Table<'data>>;
+
+pub(super) struct Sites {
+    pub tables: Vec<Vec<Site>>,
+    pub note: Note,
+}
+
+/// Holds the table that exec will use against those that the linker made.
+fn compare(noted: Table, linked: &Tables) -> Note {
+    let extent = |&(bytes, address): &Table| (!bytes.is_empty()).then_some((bytes.len(), address));
+    let extents: Vec<_> = linked.values().filter_map(extent).collect();
+    if extents == extent(&noted).as_slice() {
+        return Note::Sound;
+    }
+    let describe =
+        |&(bytes, address): &Table| format!("{} at {address:#x}", bytes.len() / SITE_SIZE);
+    let sections: Vec<_> = linked.values().map(describe).collect();
+    Note::Faulty(Error::new(format!(
+        "the RAS note and ras_sites disagree on the sites: the note has {}, and the section {}; \
+         those of the section were checked",
+        describe(&noted),
+        sections.join(" and ")
+    )))
+}
 
 impl<'data> Elf<'data> {
     pub(super) fn declarations(&self) -> Result<Vec<Declaration>> {
-        let records = self.tables("ras_ranges")?.into_iter().flatten();
+        let tables = self.find_tables("ras_ranges")?;
+        let records = self
+            .read_tables("ras_ranges", tables)?
+            .into_iter()
+            .flatten();
         let declarations = records.map(|[start, length, granule]| Declaration {
             start,
             length,
@@ -32,20 +63,32 @@ impl<'data> Elf<'data> {
         Ok(declarations.collect())
     }
 
-    pub(super) fn site_tables(&self) -> Result<Vec<Vec<Site>>> {
+    pub(super) fn sites(&self) -> Result<Sites> {
         let site = |[start, length]: Record<2>| Site {
             start,
             length: length & !RAS_SITE_TWO_STORES,
             two_stores: length & RAS_SITE_TWO_STORES != 0,
         };
-        let tables = self.tables("ras_sites")?.into_iter();
-        Ok(tables
-            .map(|table| table.into_iter().map(site).collect())
-            .collect())
+        let mut tables = self.find_tables("ras_sites")?;
+        let note = match self.noted_table() {
+            Ok(None) => Note::Absent,
+            Ok(Some(noted)) if tables.is_empty() => {
+                tables.insert(elf::SHN_UNDEF.into(), noted);
+                Note::Sound
+            }
+            Ok(Some(noted)) => compare(noted, &tables),
+            Err(why) => Note::Faulty(why),
+        };
+        let tables = self.read_tables("ras_sites", tables)?.into_iter();
+        let tables = tables.map(|table| table.into_iter().map(site).collect());
+        Ok(Sites {
+            tables: tables.collect(),
+            note,
+        })
     }
 
     /// An object file has a table for each section group and each link order.
-    fn tables<const WORDS: usize>(&self, name: &str) -> Result<Vec<Vec<Record<WORDS>>>> {
+    fn find_tables(&self, name: &str) -> Result<Tables<'data>> {
         let mut tables = BTreeMap::new();
         for (index, section) in self.sections.enumerate() {
             if self.sections.section_name(self.order, section)? == name.as_bytes() {
@@ -59,6 +102,14 @@ impl<'data> Elf<'data> {
         if tables.is_empty() && !self.relocatable {
             tables.extend(self.table_between_symbols(name)?);
         }
+        Ok(tables)
+    }
+
+    fn read_tables<const WORDS: usize>(
+        &self,
+        name: &str,
+        tables: Tables,
+    ) -> Result<Vec<Vec<Record<WORDS>>>> {
         let relocations: HashMap<_, _> = self
             .relocations(|section| tables.contains_key(&section.0))?
             .into_iter()
@@ -103,10 +154,8 @@ impl<'data> Elf<'data> {
         let refuse = |why: &str| Error::new(format!("a {name} record {why}"));
         let mut records = Vec::new();
         for (bytes, offset) in bytes.chunks(size).zip((0..).step_by(size)) {
-            let mut record: Record<WORDS> = std::array::from_fn(|word| {
-                let bytes = std::array::from_fn(|byte| bytes[4 * word + byte]);
-                self.order.read_u32_bytes(bytes)
-            });
+            let mut record: Record<WORDS> =
+                self.words(bytes).ok_or_else(|| refuse("is cut short"))?;
             let origin = if self.relocatable {
                 self.relocated_origin(relocation_at(offset))
                     .map_err(refuse)?

@@ -10,6 +10,7 @@ use ras_check::{Options, Report, Request, check_files};
 
 use crate::files::{BROKEN, build_all};
 use crate::harness::{ARM, MIPS1, MIPS16, SH, Scratch, THUMB};
+use crate::note;
 
 fn setting(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |text| text.parse().unwrap())
@@ -105,6 +106,36 @@ fn damaged_files() {
             "{statuses:?}"
         );
     }
+}
+
+#[test]
+fn damaged_notes() {
+    const NOTES_SIZE: usize = 64;
+    let mut random = Random::new();
+    let dir = Scratch::new();
+    note::link(&dir, ARM, 0, note::ARM_SITE, note::SOUND);
+    let mut messages = String::new();
+    for file in ["a.out", "bare"] {
+        let original = dir.read(file);
+        let notes = original
+            .windows(5)
+            .position(|name| name == b"Other")
+            .unwrap()
+            - 12;
+        // Damage to the whole file would seldom reach the notes or the program headers.
+        for part in [notes..notes + NOTES_SIZE, 0..notes, 0..original.len()] {
+            for _ in 0..setting("FUZZ_ROUNDS", 100) {
+                let mut damaged = original[part.clone()].to_vec();
+                random.damage(&mut damaged);
+                let mut bytes = original.clone();
+                bytes.splice(part.clone(), damaged);
+                dir.write("damaged", bytes);
+                let report = check_and_print(&dir, "damaged", &Options::default());
+                messages.extend(report.failures.into_iter().map(|failure| failure.message));
+            }
+        }
+    }
+    assert!(messages.contains("the RAS note is malformed"));
 }
 
 #[test]

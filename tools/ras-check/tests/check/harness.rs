@@ -20,7 +20,7 @@ pub struct Target {
     flags: &'static [&'static str],
     prelude: &'static str,
     /// The assembler's and the linker's option for each byte order.
-    orders: [(&'static str, &'static str); 2],
+    pub orders: [(&'static str, &'static str); 2],
 }
 
 pub const SH: Target = Target {

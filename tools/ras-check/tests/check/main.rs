@@ -10,6 +10,7 @@ mod harness;
 mod mips;
 mod mips1;
 mod mips16;
+mod note;
 mod ranges;
 mod sh;
 mod sites;
