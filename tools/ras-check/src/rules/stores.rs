@@ -23,7 +23,28 @@ pub(super) fn check(graph: &Graph, findings: &mut Vec<Finding>) {
             findings.push(Rule::RestartAfterStore.at(store.address, message));
         }
     }
-    check_stores_outside(graph, findings);
+    if !is_eight_byte_load(graph) {
+        check_stores_outside(graph, findings);
+    }
+}
+
+/// A site that only loads two adjacent words is complete: it keeps them together, and
+/// a later store to them is another operation.
+fn is_eight_byte_load(graph: &Graph) -> bool {
+    let insns = graph.edges.iter().flat_map(|edge| edge.step.insns());
+    let work = insns.filter(|insn| !insn.is_padding());
+    let loads: Vec<_> = work
+        .map(|insn| {
+            insn.load
+                .filter(|_| insn.word_access(graph.sequence.isa).is_some())
+        })
+        .collect();
+    let [Some(one), Some(other)] = loads[..] else {
+        return false;
+    };
+    graph.sequence.kind == Kind::Site
+        && one.regs == other.regs
+        && one.offset.abs_diff(other.offset) == 4
 }
 
 /// The words that the sequence loads and still has the address of.

@@ -15,6 +15,11 @@ cases! { SH, "";
 cases! { ARM, "";
     arm_test_before_the_load: "site; tst r0,#1; bne 1f; ldrh r3,[r0]; cmp r3,r1; strheq r2,[r0]
         end; bx lr; 1: bx lr",
+    arm_store_after_an_eight_byte_load: "site; ldr r2,[r0]; ldr r3,[r0,#4]; end; str r1,[r0]",
+    arm_eight_byte_load_over_its_address: "site; <input-clobbered> ldr r0,[r0]; ldr r1,[r0,#4]; end",
+    arm_update_that_ends_too_soon: "site; ldr r2,[r0]; ldr r3,[r0,#4]; add r2,r2,r3; end
+        <store-outside> str r2,[r0]",
+    arm_loads_of_two_objects: "site; ldr r2,[r0]; ldr r3,[r1,#4]; end; <store-outside> str r3,[r0]",
     arm_jump_into_a_site: "site; ldr r3,[r1]; <unsafe-branch> b 1f; end
         site; ldr r2,[r0]; 1: add r2,r2,#1; str r2,[r0]; end",
 }
