@@ -154,6 +154,19 @@ impl Scratch {
         assert!(output.status.success(), "{line}: {errors}");
     }
 
+    /// Expands the library's `sites.inc`, which has the sequences of the GCC plugin.
+    pub fn site_macros(&self, target: Target, arch: &str) -> String {
+        let library = concat!(env!("CARGO_MANIFEST_DIR"), "/../lib/ras");
+        // A link, since the checkout's path may have spaces.
+        std::os::unix::fs::symlink(library, self.path("lib")).unwrap();
+        let source = format!("lib/arch/{arch}/sites.inc");
+        self.tool(
+            target,
+            &format!("gcc -E -P -x assembler-with-cpp -Ilib/include -o macros.s {source}"),
+        );
+        String::from_utf8(self.read("macros.s")).unwrap()
+    }
+
     /// Makes the object file `name`. Later `flags` override the target's.
     pub fn assemble(&self, target: Target, flags: &str, name: &str, source: &str) {
         self.write("in.s", format!("{}\n{MACROS}\n{source}\n", target.prelude));
@@ -259,9 +272,16 @@ fn expectations(file: &[u8]) -> Vec<(u64, String)> {
 /// Checks `source` in both byte orders, before and after linking.
 #[track_caller]
 pub fn verify_with(target: Target, options: &str, source: &str) {
+    verify_after(target, options, "", source);
+}
+
+/// The same, after a `preamble` in which angle brackets mean nothing special.
+#[track_caller]
+pub fn verify_after(target: Target, options: &str, preamble: &str, source: &str) {
     let dir = Scratch::new();
+    let labelled = format!("{preamble}\n{}", label_expectations(source));
     for (as_order, ld_order) in target.orders {
-        dir.assemble(target, as_order, "a.o", &label_expectations(source));
+        dir.assemble(target, as_order, "a.o", &labelled);
         let big = if ld_order == "--be8" { "-EB" } else { "" };
         let link = "-e 0 --unresolved-symbols=ignore-all -o a.out a.o";
         dir.tool(target, &format!("ld {big} {ld_order} {link}"));

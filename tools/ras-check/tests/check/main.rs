@@ -7,6 +7,7 @@ mod files;
 mod fuzz;
 mod gusa;
 mod harness;
+mod inline;
 mod mips;
 mod mips1;
 mod mips16;
