@@ -25,10 +25,10 @@ cmake-files := $(O)/ras-config.cmake $(O)/ras-config-version.cmake
 packages := $(pc-files) $(cmake-files)
 all: $(packages)
 
-# pkg-config puts the sysroot before the paths of -I and -L, and elsewhere only on request.
+# pkg-config puts the sysroot before the paths of -I and -L, and host_libdir asks for it elsewhere.
 $(pc-files): $(O)/%: packages/%.in FORCE
 	@mkdir -p $(@D)
-	@$(call fill-in,$${pc_sysrootdir}$${libdir},$${includedir})
+	@$(call fill-in,$${host_libdir},$${includedir})
 
 $(cmake-files): $(O)/%: packages/%.in FORCE
 	@mkdir -p $(@D)

@@ -3,12 +3,12 @@
 #include <errno.h>
 
 #include "exec.h"
-#include "inline/object.h"
 #include "process.h"
 #include "ras.h"
 #include "setup.h"
 
-extern struct ras_object ras_own_object __attribute__((__weak__));
+/* Only where this copy is linked with ras-inline. */
+extern const struct ras_note __ras_note __attribute__((__weak__, __visibility__("hidden")));
 
 #define PROBED (1U << 31)
 
@@ -58,10 +58,9 @@ static int range_call(int op, const struct ras_range *range, uint32_t granule)
 	return ras_syscall(prctl, PR_RAS, op, start, range->len, granule);
 }
 
-/* This copy is linked into a program or an interpreter that was built with ras-inline. */
 static bool came_with_exec(void)
 {
-	return &ras_own_object && ras_came_with_exec(ras_sites_start);
+	return &__ras_note && ras_came_with_exec(ras_sites_start);
 }
 
 /* Threads and signal handlers may race through here: adding a table again succeeds. */

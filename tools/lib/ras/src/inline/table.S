@@ -38,6 +38,7 @@
 	.irp place, early, late
 	.section .text.ras_\place, "ax"
 	.balign 4
+	LABEL __ras_\place\()_site
 .L\place :
 	nop
 .L\place\()_end:
