@@ -5,7 +5,18 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ..steps import Failure
-from . import applications, inline, operations, overhead, size, threads, traps, ucas, unmapping
+from . import (
+    applications,
+    inline,
+    many_sites,
+    operations,
+    overhead,
+    size,
+    threads,
+    traps,
+    ucas,
+    unmapping,
+)
 from .sheet import Sheet
 
 
@@ -18,7 +29,10 @@ COUNTED = ("sh4", "armv5", "mips32")
 SECTIONS = {
     "operations": Section(operations.measure, (*COUNTED, "r3000")),
     "inline": Section(inline.operations, inline.BOARDS),
-    "shared_ptr": Section(inline.shared_ptr, inline.BOARDS),
+    "spellings": Section(inline.spellings, inline.BOARDS),
+    "shared_ptr": Section(inline.cxx, inline.BOARDS),
+    "compiling": Section(many_sites.compiling, inline.BOARDS),
+    "exec": Section(many_sites.starting, inline.BOARDS),
     "tables": Section(inline.table_memory, COUNTED),
     "unmapping": Section(unmapping.measure, COUNTED),
     "rdhwr": Section(traps.thread_pointer, ["mips32"]),

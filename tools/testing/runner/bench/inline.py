@@ -1,58 +1,113 @@
 # SPDX-License-Identifier: GPL-2.0
 """ras-inline, beside the same code with no atomicity."""
 
-from .. import boards
+from pathlib import Path
+from typing import NamedTuple
+
+from .. import boards, installed
 from .operations import MIPS1_HOST, OPERATIONS, WIDTHS, counts
 from .sampling import Run, build, figures, outputs
 from .sheet import Sheet
 
-BOARDS = ["sh4", "armv5", "r3000"]
+BOARDS = ["sh4", "armv5", "mips32", "r3000"]
+WORD_ALLOWANCE, WIDE_ALLOWANCE = 1, 6
+WIDE_FEATURED = ("add", "exchange", "load", "store")
 SHARED_PTR_FACTOR = 1.25
 TABLES, BYTES_A_TABLE, BYTES_A_SITE = 100, 1024, 8
 
 
-def host_and_name(board: str) -> tuple[str, str]:
-    return (MIPS1_HOST, "MIPS I") if boards.board(board).mips1 else (board, board)
+class Code(NamedTuple):
+    """An instruction set, and the board that counts its instructions."""
+
+    name: str
+    host: str
+    options: tuple[str, ...] = ()
 
 
-def allowance(operation: str, width: str) -> int:
-    """Beyond the plain load, add and store."""
-    if operation == "cas":
-        return 5
-    return 1 + (width != "4") + (operation == "nand")
+def codes(board: str) -> list[Code]:
+    if boards.board(board).mips1:
+        return [Code("MIPS I", MIPS1_HOST)]
+    return [Code(board, board), *[Code("MIPS16", board, ("-mips16",))] * (board == "mips32")]
+
+
+def with_macros(board: str, code: Code) -> Path:
+    """The benchmark as the release built it whose ras-inline was made of macros."""
+    old = installed.release(boards.board(board), installed.RELEASE_WITH_SITES).inline_compiler()
+    options = (*code.options, *old.cflags)
+    return build(board, "operations", options=options, libraries=tuple(old.libs))
+
+
+def limit(code: Code, operation: str, width: str, plain: int, released: int) -> int:
+    if width == "4" and operation != "cas":
+        return plain + WORD_ALLOWANCE
+    if width == "8" and operation in WIDE_FEATURED and not code.options:
+        return plain + WIDE_ALLOWANCE
+    return released
 
 
 def operations(sheet: Sheet, board: str) -> None:
-    host, name = host_and_name(board)
-    ours, plain = counts(host, "lean", build(board, "operations", "ras-inline"))
-    heading = ("board", "bytes", "plain add", *OPERATIONS)
-    rows = sheet.table("ras-inline: instructions", *heading)
-    for width in ("1", "2", "4"):
-        cells = []
-        for operation in OPERATIONS:
-            count, most = ours[f"{operation}-{width}"], plain["add-4"] + allowance(operation, width)
-            what = f"{name} inline {operation}, {WIDTHS[width]}"
-            cells.append(sheet.target(count <= most, what, str(count), str(most)))
-        rows.append((name, width, str(plain[f"add-{width}"]), *cells))
+    title = "ras-inline: instructions, ours / plain code / with the macros of release 1.1"
+    rows = sheet.table(title, "code", "bytes", *OPERATIONS)
+    for code in codes(board):
+        program = build(board, "operations", "ras-inline", options=code.options)
+        ours, plain = counts(code.host, "lean", program)
+        released, _ = counts(code.host, "lean", with_macros(board, code))
+        for width in ("1", "2", "4", "8"):
+            cells = []
+            for operation in OPERATIONS:
+                key = f"{operation}-{width}"
+                most = limit(code, operation, width, plain[key], released[key])
+                what = f"{code.name} inline {operation}, {WIDTHS[width]}"
+                mine = sheet.target(ours[key] <= most, what, str(ours[key]), str(most))
+                cells.append(f"{mine}/{plain[key]}/{released[key]}")
+            rows.append((code.name, width, *cells))
 
 
-def shared_ptr(sheet: Sheet, board: str) -> None:
-    host, name = host_and_name(board)
-    if boards.board(board).mips1:
-        runs = [Run("lean", build(board, "shared_ptr", cc="mips1-inline-g++"))]
-    else:
-        cxx = f"{boards.board(board).cross_compile}g++"
-        runs = [
-            Run("lean", build(board, "shared_ptr", "ras-inline", cxx)),
-            Run("stock", build(board, "shared_ptr", cc=cxx)),
+def spellings(sheet: Sheet, board: str) -> None:
+    for code in codes(board):
+        # Only the compiler is told of OpenMP, as atomics need nothing of its library.
+        options = (*code.options, "-Xpreprocessor", "-fopenmp")
+        program = build(board, "spellings", "ras-inline", options=options)
+        found = {name: round(n) for name, n in figures(code.host, Run("lean", program))[0].items()}
+        most = found["plain"] + WORD_ALLOWANCE
+        cells = [
+            sheet.target(count <= most, f"{code.name} add by {name}", str(count), str(most))
+            for name, count in found.items()
+            if name != "plain"
         ]
-    ours, *peer = figures(host, *runs)
-    ratio, limit = ours["atomic"] / ours["plain"], f"{SHARED_PTR_FACTOR}x"
-    cell = sheet.target(ratio <= SHARED_PTR_FACTOR, f"{name} shared_ptr", f"{ratio:.2f}x", limit)
-    heading = ("board", "the default", "ras-inline", "plain counts", "of plain", "target")
-    rows = sheet.table("Copying and dropping a std::shared_ptr (instructions)", *heading)
-    default = f"{peer[0]['atomic']:.0f}" if peer else "traps"
-    rows.append((name, default, f"{ours['atomic']:.0f}", f"{ours['plain']:.0f}", cell, limit))
+        rows = sheet.table("ras-inline: an add of 4 bytes (instructions)", "code", *found)
+        rows.append((code.name, str(found["plain"]), *cells))
+
+
+def cxx(sheet: Sheet, board: str) -> None:
+    mips1 = boards.board(board).mips1
+    for code in codes(board):
+        driver = "mips1-inline-g++" if mips1 else f"{boards.board(board).cross_compile}g++"
+        package = "" if mips1 else "ras-inline"
+        runs = [Run("lean", build(board, "shared_ptr", package, driver, code.options))]
+        if not mips1:
+            runs.append(Run("stock", build(board, "shared_ptr", "", driver, code.options)))
+        ours, *peer = figures(code.host, *runs)
+
+        ratio, most = ours["atomic"] / ours["plain"], f"{SHARED_PTR_FACTOR}x"
+        met = ratio <= SHARED_PTR_FACTOR
+        cell = sheet.target(met, f"{code.name} shared_ptr", f"{ratio:.2f}x", most)
+        heading = ("code", "the default", "ras-inline", "plain counts", "of plain", "target")
+        rows = sheet.table("Copying and dropping a std::shared_ptr (instructions)", *heading)
+        default = f"{peer[0]['atomic']:.0f}" if peer else "traps"
+        rows.append(
+            (code.name, default, f"{ours['atomic']:.0f}", f"{ours['plain']:.0f}", cell, most)
+        )
+
+        count, plain = round(ours["atomic_add"]), round(ours["plain_add"])
+        met = count <= plain + WORD_ALLOWANCE
+        cell = sheet.target(
+            met, f"{code.name} std::atomic", str(count), str(plain + WORD_ALLOWANCE)
+        )
+        rows = sheet.table(
+            "ras-inline: std::atomic<int>'s ++ (instructions)", "code", "plain", "ours"
+        )
+        rows.append((code.name, str(plain), cell))
 
 
 def table_memory(sheet: Sheet, board: str) -> None:

@@ -46,7 +46,7 @@ def measure(sheet: Sheet, board: str) -> None:
     mips1 = boards.board(board).mips1
     host, name = (MIPS1_HOST, "MIPS I") if mips1 else (board, board)
     ours, plain = counts(host, "lean", build(board, "operations", "ras"))
-    default, _ = counts(host, "stock", build(host, "operations", libatomic=True))
+    default, _ = counts(host, "stock", build(host, "operations", libraries=("-latomic",)))
     title = f"{name}: instructions, ours / the default with libatomic / plain code"
     if mips1:
         title += f"\n(counted on {host}, with its libatomic; up to 4 bytes the default traps)"

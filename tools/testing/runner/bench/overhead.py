@@ -100,7 +100,7 @@ def measure(sheet: Sheet, board: str, variant: str) -> None:
 
 
 def restart(sheet: Sheet, board: str) -> None:
-    program = build(board, "restart", link=f"-Ttext-segment={ROOM_FOR_SITES:#x}")
+    program = build(board, "restart", options=(f"-Wl,-Ttext-segment={ROOM_FOR_SITES:#x}",))
     stock = after_warm_up(board, [Run("stock", program)] * 3)
     title = "An event in a site, at the dearest place (instructions more than stock)"
     rows = sheet.table(title, "board", "the process has", *EVENTS, "target")

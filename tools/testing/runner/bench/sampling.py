@@ -2,6 +2,7 @@
 """Building the programs in bench/, booting them, and reducing what they print to figures."""
 
 import statistics
+import zlib
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cache
@@ -31,11 +32,11 @@ def build(
     source: str,
     package: str = "",
     cc: str = "",
-    libatomic: bool = False,
-    link: str = "",
+    options: tuple[str, ...] = (),
+    libraries: tuple[str, ...] = (),
 ) -> Path:
     flags = ["-D_GNU_SOURCE", f"-I{SELFTESTS}", *(["-DWITH_LIBRAS"] * bool(package))]
-    flags += [f"-Wl,{link}"] * bool(link)
+    flags += options
     # g++ would take the harness for C++.
     sources: Command = [
         next(SOURCES.glob(f"{source}.c*")),
@@ -44,7 +45,7 @@ def build(
         "-xnone",
     ]
     name = f"{source}-{package or cc or 'default'}"
-    libraries = ["-latomic"] * libatomic
+    name += f"-{zlib.crc32(' '.join(options).encode()):08x}" * bool(options)
     return programs.build(boards.board(board), name, sources, flags, package, cc, libraries)
 
 
@@ -85,5 +86,5 @@ def outputs(board: str, runs: Sequence[Run], files: Path | None = None) -> list[
     return printed
 
 
-def figures(board: str, *runs: Run) -> list[Figures]:
-    return [medians(board, lines) for lines in outputs(board, runs)]
+def figures(board: str, *runs: Run, files: Path | None = None) -> list[Figures]:
+    return [medians(board, lines) for lines in outputs(board, runs, files)]
