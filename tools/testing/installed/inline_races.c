@@ -33,6 +33,7 @@ static struct {
 	uint8_t uint8_t_value;
 	uint16_t uint16_t_value;
 	uint32_t uint32_t_value;
+	uint64_t uint64_t_value;
 } *word;
 
 static void map_word(void)
@@ -78,6 +79,18 @@ COUNTER(swapped_half, uint16_t, add_by_swapping((_Atomic uint16_t *)p))
 COUNTER(word, uint32_t, atomic_fetch_sub((_Atomic uint32_t *)p, -1))
 COUNTER(mixed, uint32_t, add_mixed(p))
 
+/* Each step carries into the upper half, and takes that back. */
+static void add_wide(uint64_t *p)
+{
+	uint64_t old = __atomic_add_fetch(p, WIDE_STEP, __ATOMIC_RELAXED);
+
+	while (!__atomic_compare_exchange_n(p, &old, old - WIDE_STEP + 1, true, __ATOMIC_SEQ_CST,
+					    __ATOMIC_RELAXED))
+		;
+}
+
+COUNTER(wide, uint64_t, add_wide(p))
+
 #ifdef COLLECTS_GARBAGE
 void is_nowhere(void);
 
@@ -102,5 +115,6 @@ int main(void)
 	RACE(swapped_half, THREADS_AND_HANDLERS);
 	RACE(word, PROCESSES_AND_HANDLERS);
 	RACE(mixed, THREADS_AND_HANDLERS);
+	RACE(wide, THREADS_AND_HANDLERS);
 	return checks_done();
 }

@@ -58,8 +58,16 @@ def check_libras(archive: Path, cc: str, mips1: bool) -> None:
         raise Failure(f"ras-check found no sequence in {archive}")
 
 
-def check_sequences(binary: Path) -> None:
-    """Beside the one that every object has for the linker's sake."""
+def sites(binary: Path) -> list[dict[str, str]]:
     log = step(f"checking {binary.name}", "ras-check-sites", [program(), "--json", binary])
-    if sum(found["kind"] == "site" for found in json.loads(log)["sequences"]) < 2:
+    return [found for found in json.loads(log)["sequences"] if found["kind"] == "site"]
+
+
+def functions_with_sites(binary: Path) -> set[str]:
+    return {site["symbol"].partition("+")[0] for site in sites(binary)}
+
+
+def check_sequences(binary: Path) -> None:
+    """Beside the two that every object has for the linker's sake."""
+    if len(sites(binary)) < 3:
         raise Failure(f"ras-check found no site in {binary}")

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""GCC's and libstdc++'s own tests of atomics, built with our flags.
+"""GCC's, libstdc++'s and libgomp's own tests of atomics, built with our flags.
 
 Whatever builds and passes without them on the stock kernel must do so with them on ours.
 """
@@ -45,8 +45,18 @@ CXX = Suite(
     ["-std=gnu++20", f"-I{TOP / LIBSTDCXX}/util"],
     "run",
 )
-RUNS = [(C, "ras"), (C, "ras-inline"), (CXX, "ras-inline")]
-# These use only C's operators, which no macro sees, and take minutes to optimise.
+OPENMP = Suite(
+    "libgomp",
+    [
+        f"libgomp/testsuite/libgomp.{name}"
+        for name in ("c/atomic-*.c", "c-c++-common/atomic-*.c", "c++/atomic-*.C")
+    ],
+    ["-fopenmp"],
+    "run",
+)
+RUNS = [(C, "ras"), (C, "ras-inline"), (CXX, "ras-inline"), (OPENMP, "ras-inline")]
+MEMBERS = [f"{LIBSTDCXX}/29_atomics/*", f"{LIBSTDCXX}/util/*", *C.patterns, *OPENMP.patterns]
+# These take minutes to optimise.
 UNOPTIMISED = re.compile(r"c11-atomic-exec-\d")
 # A directive, unless it is for some targets alone.
 ACTION = re.compile(r"dg-do (\w+)(\s*}|\s*{ target (c\+\+\d+|sync_\w+) })?")
@@ -60,12 +70,13 @@ TCL_COMMAND = re.compile(r"\[.*\]")
 def sources(suite: Suite) -> list[Path]:
     programs.compiler("mips1-stock-gcc")  # It fetches GCC's source.
     with lock("gcc-tests"):
-        if not (TOP / "unpacked").exists():
+        stamp = TOP / "unpacked"
+        if not stamp.exists() or stamp.read_text() != repr(MEMBERS):
             TOP.mkdir(exist_ok=True)
             tar = ["tar", "-xf", str(CACHE / "sources/gcc-14.tar.xz"), "--no-same-owner"]
-            tar += ["--strip-components=1", "--wildcards", f"*/{LIBSTDCXX}/29_atomics/*"]
-            tar += [f"*/{LIBSTDCXX}/util/*", *(f"*/{pattern}" for pattern in C.patterns)]
-            step("unpacking GCC's tests", "gcc-tests", tar, ["touch", "unpacked"], cwd=TOP)
+            tar += ["--strip-components=1", "--wildcards", *(f"*/{name}" for name in MEMBERS)]
+            step("unpacking GCC's tests", "gcc-tests", tar, cwd=TOP)
+            stamp.write_text(repr(MEMBERS))
 
     def runs(path: Path) -> bool:
         text = path.read_text(errors="replace")
@@ -81,9 +92,9 @@ def sources(suite: Suite) -> list[Path]:
 
 
 def name_of(source: Path) -> str:
-    return re.sub(r".*(gcc\.dg(/atomic)?|29_atomics)/", "", str(source.with_suffix(""))).replace(
-        "/", "-"
-    )
+    return re.sub(
+        r".*(gcc\.dg(/atomic)?|29_atomics|testsuite)/", "", str(source.with_suffix(""))
+    ).replace("/", "-")
 
 
 def outcomes(
@@ -98,7 +109,7 @@ def outcomes(
         options = shlex.split(" ".join(TCL_COMMAND.sub("", words) for words in given))
         level = "-O0" if UNOPTIMISED.match(source.name) else "-O1"
         program = compiler.directory / name_of(source)
-        driver = compiler.cxx if suite is CXX else compiler.cc
+        driver = compiler.cxx if source.suffix != ".c" else compiler.cc
         flags = ["-w", "-s", "-pthread", level, *suite.flags, *options, *compiler.cflags]
         inputs = [str(outside.adjusted(compiler.board, source)), *compiler.libs, "-latomic", "-lm"]
         done = attempt(driver, *flags, *inputs, "-o", program)

@@ -2,13 +2,13 @@
 """Programs that are built with the flags of ras-inline."""
 
 import itertools
+import re
 import shutil
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cached_property, partial
-from pathlib import Path
 
-from . import checker, libras_builds
+from . import checker, conversion, installed, libras_builds
 from .guest import Job
 from .installed import SOURCES, Compiler, attempt, output, require
 from .libras_runs import NO_REWIND, OURS, STOCK, Cases, Run, Verdicts, prints, succeeds
@@ -17,17 +17,7 @@ REFUSAL = "ras-inline: this program needs a uniprocessor kernel with CONFIG_RAS_
 PLUGINS = 41
 PICKY = ["-Werror", "-pedantic", "-Wall", "-Wextra", "-Wshadow", "-Wcast-qual", "-Wconversion"]
 COLLECT = ["-DCOLLECTS_GARBAGE", "-ffunction-sections", "-Wl,--gc-sections"]
-# Assembly for MIPS II, and whether it can be converted.
-DELAY_SLOTS = {
-    "bnez $2, 1f; sc $3, ($4); 1: nop": True,
-    "addiu $3, 1; bnez $2, 1f; sc $3, ($4); 1: nop": True,
-    ".set noreorder; bnez $2, 1f; nop; sc $3, ($4); 1: nop": True,
-    'bnez $2, 1f; 1: .section .text.other, "ax"; .set noreorder; sc $3, ($4)': True,
-    ".set noreorder; bnez $2, 1f; sync; 1: nop": True,
-    ".set noreorder; bnez $2, 1f; sc $3, ($4); 1: nop": False,
-    ".set noreorder; 1: beqzl $2, 1b; ll $2, ($4)": False,
-    ".set noreorder; jr $31; .set mips32r2; rdhwr $3, $29": False,
-}
+COMPACT = {"arm": ["-mthumb"], "mips": ["-mips16"], "sh": []}
 
 
 def refuses_to_start(job: Job) -> Verdicts:
@@ -56,6 +46,18 @@ class InlineCases(Cases):
         checker.check_sequences(run.program)
         return replace(run, boots=[OURS])
 
+    def compact(self) -> list[str]:
+        """The option for the board's 16-bit instruction set, if it has one."""
+        return [] if self.board.mips1 else COMPACT[self.board.arch]
+
+    def library_in_guest(self, compiler: Compiler, name: str, *sources: str) -> list[str]:
+        """Gives the flags that link with it."""
+        library = compiler.build(f"lib{name}.so", sources, "-s", "-shared", "-fPIC")
+        (self.files / "lib").mkdir(exist_ok=True)
+        shutil.copy(library, self.files / "lib")
+        needed = f"-Wl,--push-state,--no-as-needed,-l{name},--pop-state"
+        return [f"-L{library.parent}", f"-Wl,-rpath-link,{self.library_dirs[0]}", needed]
+
     def flags(self) -> Iterator[Run]:
         optimising = replace(self.compiler, cflags=["-O2", *self.compiler.cflags])
         libras_builds.lock_free_macros_are_unchanged(optimising)
@@ -74,7 +76,20 @@ class InlineCases(Cases):
     def without_its_libraries(self) -> Iterator[Run]:
         command = [self.compiler.cc, "-O2", *self.compiler.cflags, str(SOURCES / "inline_add.c")]
         done = attempt(*command, "-o", self.compiler.directory / "unlinkable")
-        require(done.returncode and "libs_of_ras_inline" in done.stdout, "it links")
+        require(done.returncode and "-lras_inline" in done.stdout, "it links")
+        yield from ()
+
+    def require_a_site_for_each_spelling(self, compiler: Compiler) -> None:
+        levels = ["-O0", "-Og", "-O1", "-O2", "-O3", "-Os"]
+        for level, code in itertools.product(levels, dict.fromkeys(["-g", *self.compact()])):
+            built = compiler.compile("spellings.c", "-fopenmp", "-fno-ipa-icf", level, code)
+            symbols = compiler.tool("nm", built)
+            calls = re.findall(r" U (__(?:atomic|sync)_\w+|GOMP_\w+)", symbols)
+            bare = set(re.findall(r" T (\w+)", symbols)) - checker.functions_with_sites(built)
+            require(not calls and not bare, f"{level} {code}: {calls} are called; {bare} lack one")
+
+    def spellings(self) -> Iterator[Run]:
+        self.require_a_site_for_each_spelling(self.compiler)
         yield from ()
 
     def goes_wrong(self, pattern: str, job: Job) -> Verdicts:
@@ -86,12 +101,14 @@ class InlineCases(Cases):
             "static": ["-static"],
             "lto": ["-flto", "-pipe"],
             "small": ["-Os"],
+            "unoptimised": ["-O0"],
             "collected": ["-static", *COLLECT],
         }
         if self.is_dynamic:
             builds["pie"] = ["-fPIE", "-pie", *COLLECT]
-        if self.board.arch == "arm":
-            builds["thumb"] = ["-mthumb"]
+        for option in self.compact():
+            builds[option[1:]] = [option]
+            builds[f"lto{option}"] = [option, "-flto"]
         for name, options in builds.items():
             run = self.build(
                 self.compiler, f"races_{name}", "inline_races.c", self.native_add, *options
@@ -101,23 +118,62 @@ class InlineCases(Cases):
         loses = partial(self.goes_wrong, r"total is wrong\nnot ok \d+ byte")
         yield replace(run, judge=loses, boots=[NO_REWIND])
 
+    def loses_at_both_widths(self, run: Run) -> Iterator[Run]:
+        yield self.checked(run)
+        loses = partial(self.goes_wrong, r"(?s)not ok \d+ four_bytes.*not ok \d+ eight_bytes")
+        yield replace(run, judge=loses, boots=[NO_REWIND])
+
     def released_sites(self) -> Iterator[Run]:
-        old = self.released_with_sites().inline_compiler()
+        release = self.released_with_sites()
+        old = release.inline_compiler()
         yield from self.with_moved_text(old, "released_moved_text")
         run = self.build(old, "released_races", "inline_races.c", self.native_add, "-static")
         yield self.checked(run)
 
-    def bystander(self) -> Iterator[Run]:
-        library = self.unaware().build(
-            "libbystander.so", ["bystander.c", "check.c"], "-s", "-shared", "-fPIC"
+        macros = str(old.compile("released_add.c"))
+        run = self.build(self.compiler, "generations", "generations.c", macros, "-static")
+        yield from self.loses_at_both_widths(run)
+
+        # The flags as someone wrote them down, with today's files.
+        cflags, libs = (
+            [word.replace(str(release.prefix), str(self.installation.prefix)) for word in words]
+            for words in (old.cflags, old.libs)
         )
-        (self.files / "lib").mkdir(exist_ok=True)
-        shutil.copy(library, self.files / "lib")
-        linked = [f"-L{library.parent}", "-Wl,--no-as-needed", "-lbystander", *self.compiler.libs]
-        program = replace(self.compiler, libs=linked).build("watched", ["inline_add.c"], "-s")
-        yield self.checked(Run(program))
+        written = replace(self.compiler, cflags=cflags, libs=libs)
+        for linkage in ["-static", *["-pie"] * self.is_dynamic]:
+            run = self.build(written, f"released_flags{linkage}", "two_widths.c", linkage)
+            yield replace(run, boots=[OURS])
+        if self.is_dynamic:
+            yield from self.watched(old, "released_watched", ["inline_add.c"], [])
+
+    def watched(
+        self, compiler: Compiler, name: str, sources: list[str], libraries: list[str]
+    ) -> Iterator[Run]:
+        """The bystander comes last, and so its constructor runs first."""
+        bystander = self.library_in_guest(self.unaware(), "bystander", "bystander.c", "check.c")
+        linked = replace(compiler, libs=[*libraries, *bystander, *compiler.libs])
+        program = linked.build(name, sources, "-s")
+        yield Run(program, boots=[OURS])
         loses = partial(self.goes_wrong, r"(?s)not ok 1 exact.*not ok 3 exact")
         yield Run(program, loses, [NO_REWIND])
+
+    def bystander(self) -> Iterator[Run]:
+        yield from self.watched(self.compiler, "watched", ["inline_add.c"], [])
+        # The sites and main() are in a library, and the program knows nothing of us.
+        library = self.library_in_guest(self.compiler, "watched", "inline_add.c")
+        yield from self.watched(self.unaware(), "watched_library", [], library)
+
+    def early(self) -> Iterator[Run]:
+        compilers = {"early": self.compiler}
+        if self.board.arch == "mips":
+            mips1 = ["-march=mips1", "-mfp32"]
+            ours = installed.rebuilt(self.compiler, "mips1", " ".join(mips1)).inline_compiler()
+            compilers["converted_early"] = replace(ours, cflags=[*mips1, *ours.cflags])
+        for name, compiler in compilers.items():
+            yield self.checked(self.build(compiler, name, "early.c", "-static"))
+        run = self.build(self.compiler, "dynamic_early", "early.c")
+        yield self.checked(run)
+        yield replace(run, judge=partial(self.goes_wrong, "not ok 2 before"), boots=[NO_REWIND])
 
     def plugins(self) -> Iterator[Run]:
         plugin = self.compiler.build("inline_add.so", ["inline_add.c"], "-s", "-shared", "-fPIC")
@@ -133,28 +189,23 @@ class InlineCases(Cases):
     def cxx(self) -> Iterator[Run]:
         yield self.checked(self.build(self.compiler, "inline_cxx", "inline_cxx.cc"))
         yield replace(self.build(self.compiler, "future", "future.cc"), boots=[OURS])
+        yield Run(self.compiler.build("awkward", ["awkward.cc"], "-std=c++20"), succeeds, [OURS])
 
-    def assemble(self, text: str, *options: str) -> tuple[Path, str]:
-        """Gives the object, and any error."""
-        result = self.compiler.directory / "assembled.o"
-        command = [self.compiler.cc, *self.compiler.cflags, *options, "-c", "-", "-o", str(result)]
-        done = attempt(*command, text=f".set mips2; {text}\n")
-        return result, done.stdout * bool(done.returncode)
+    def exceptions(self) -> Iterator[Run]:
+        exceptions = ["-fnon-call-exceptions", "-fasynchronous-unwind-tables"]
+        yield self.checked(self.build(self.compiler, "throwing", "throwing.cc", *exceptions))
+
+    def openmp(self) -> Iterator[Run]:
+        yield from (self.checked(run) for run in super().openmp())
 
     def conversions(self) -> Iterator[Run]:
-        languages = ["-xassembler", "-xassembler-with-cpp"]
-        for (text, works), language in itertools.product(DELAY_SLOTS.items(), languages):
-            result, error = self.assemble(text, language, "-pipe")
-            require(works == (not error), f"{text}: {error or 'it was accepted'}")
-            require(works or "delay slot" in error, f"{text}: {error}")
-            if works:
-                require("bnez" in self.compiler.tool("objdump", "-d", result), "the input is lost")
-                output(checker.program(), "--mips1", "--deny-traps", result)
+        conversion.check(self.compiler)
         yield from ()
 
     def all(self) -> list[Callable[[], Iterator[Run]]]:
-        cases = [self.flags, self.without_its_libraries, self.races]
+        cases = [self.flags, self.without_its_libraries, self.spellings, self.races]
         cases += [self.moved_text, self.released_sites]
         if self.board.mips1:
             return [*cases, self.conversions]
-        return [*cases, self.bystander, self.plugins, self.cxx]
+        cases += [self.bystander, self.early, self.plugins]
+        return [*cases, self.cxx, self.exceptions, self.openmp]

@@ -15,9 +15,14 @@ from .installed import SOURCES, Checks, Compiler, Installation, output, require
 from .paths import REPO
 from .results import Report
 
-OURS, STOCK, NO_REWIND = "ours", "stock", "no-rewind"
+OURS, STOCK, NO_REWIND, SANDBOX = "ours", "stock", "no-rewind", "sandbox"
 # The variant and the kernel arguments of each.
-BOOTS = {OURS: ("default", ""), STOCK: ("stock", ""), NO_REWIND: ("default", "ras_fixup.rewind=0")}
+BOOTS = {
+    OURS: ("default", ""),
+    STOCK: ("stock", ""),
+    NO_REWIND: ("default", "ras_fixup.rewind=0"),
+    SANDBOX: ("sandbox", ""),
+}
 DROP_IN = "/opt/ras"
 TICKETS = ["examples/tickets.c", "examples/take_ticket.S"]
 
@@ -292,7 +297,10 @@ def boot_all(checks: Checks, cases: Cases, runs: Sequence[Run], name: str) -> No
 
 
 def run(
-    report: Report, board: str, boots: Sequence[str] = tuple(BOOTS), kind: type[Cases] = Cases
+    report: Report,
+    board: str,
+    boots: Sequence[str] = (OURS, STOCK, NO_REWIND),
+    kind: type[Cases] = Cases,
 ) -> None:
     purpose = kind.purpose
     with installed.fresh(boards.board(board), f"{purpose}-runs") as installation:

@@ -25,8 +25,8 @@ CHECKPATCH_SERIES = [
 if LINUX == "6.12":
     CHECKPATCH.append("--ignore=MACRO_ARG_UNUSED")
 # Programs lack the kernel's attribute macros, atomics libraries are declared volatile,
-# and macros that define functions or tests cannot be wrapped in anything. The headers of
-# ras-inline must suit C89, and their macros share signatures among architectures.
+# and macros that define functions or tests cannot be wrapped in anything. The installed
+# headers must suit C89, and macros share signatures among architectures.
 CHECKPATCH_USER_SPACE = [
     "--ignore=VOLATILE,PREFER_DEFINED_ATTRIBUTE_MACRO,AVOID_EXTERNS,COMPLEX_MACRO,"
     "MULTISTATEMENT_MACRO_USE_DO_WHILE,MACRO_WITH_FLOW_CONTROL,TRAILING_SEMICOLON,"
@@ -149,7 +149,7 @@ def checkpatch(report: Report) -> None:
         drop_selftests(patch)
     programs = files(
         r"^tools/(lib/ras|testing/libras|testing/selftests/ras)/"
-        r".*(Makefile|config|settings|\.([chS]|hpp|in|inc|ld|map|specs|gitignore))$"
+        r".*(Makefile|config|settings|\.([chS]|in|inc|map|mk|specs|gitignore))$"
     )
     # checkpatch does not know C++.
     others = files(r"^(examples|tools/musl|tools/testing)/.*\.[chS]$")

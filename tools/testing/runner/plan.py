@@ -8,6 +8,7 @@ from functools import partial
 
 from . import (
     agreement,
+    build_tools,
     checker,
     configurations,
     debugger,
@@ -21,7 +22,9 @@ from . import (
     libras_builds,
     libras_runs,
     mutants,
+    neighbours,
     no_helpers,
+    other_compilers,
     outside,
     projects,
     rust_port,
@@ -60,6 +63,10 @@ def booted(
 
 
 inline_runs = partial(libras_runs.run, kind=inline.InlineCases)
+build_tool_runs = partial(
+    libras_runs.run, kind=build_tools.BuildToolCases, boots=[libras_runs.OURS]
+)
+neighbour_runs = partial(libras_runs.run, kind=neighbours.NeighbourCases, boots=[libras_runs.OURS])
 
 QUICK: dict[str, Stage] = {
     **{name: partial(board, name=name) for name in LIBRAS_BOARDS},
@@ -93,6 +100,8 @@ QUICK: dict[str, Stage] = {
         for b in LIBRAS_BOARDS
     },
     "inline-sh4": partial(inline_runs, board="sh4"),
+    "build-tools-armv5": partial(build_tool_runs, board="armv5"),
+    "neighbours-mips32": partial(neighbour_runs, board="mips32"),
     **{f"gdb-{b}": partial(debugger.run, board=b) for b in ["armv5", "mips32"]},
     "armv7-smp": partial(board, name="armv7-smp"),
 }
@@ -104,6 +113,20 @@ FULL: dict[str, Stage] = {
     **{f"guest-{b}": partial(guest_checks.run, board=b) for b in ALL_BOARDS},
     **{f"libras-{b}": partial(libras_runs.run, board=b) for b in LIBRAS_BOARDS},
     **{f"inline-{b}": partial(inline_runs, board=b) for b in LIBRAS_BOARDS},
+    **{f"build-tools-{b}": partial(build_tool_runs, board=b) for b in ARCHITECTURES},
+    **{f"neighbours-{b}": partial(neighbour_runs, board=b) for b in ARCHITECTURES},
+    **{
+        f"seccomp-{b}": partial(
+            libras_runs.run, board=b, kind=neighbours.FilteredCases, boots=[libras_runs.SANDBOX]
+        )
+        for b in ARCHITECTURES
+    },
+    **{
+        f"compilers-{b}": partial(
+            libras_runs.run, board=b, kind=other_compilers.CompilerCases, boots=[libras_runs.OURS]
+        )
+        for b in ARCHITECTURES
+    },
     **{
         f"toolchain-{b}": partial(libras_runs.run, board=b, kind=inline_toolchain.ToolchainCases)
         for b in ["r3000", "mips32-be"]

@@ -168,10 +168,11 @@ def compiler_with(package: str, installation: Installation) -> Compiler:
 def build_with(package: str, name: str, installation: Installation) -> Path:
     compiler, prefix = compiler_with(package, installation), installation.prefix
     inputs = sorted([*prefix.glob("lib/**/*.a"), *prefix.glob("include/**/*.h")])
+    inputs += prefix.glob("lib/ras/gcc-plugin.so")
     built = build(name, compiler, f"with-{package}", inputs)
 
     def uses_libras(program: Path) -> bool:
-        linked_in = re.search("ras_features|ras_start_object", compiler.tool("nm", program))
+        linked_in = re.search("ras_features|__ras_note", compiler.tool("nm", program))
         return bool(linked_in) or "libras.so.1" in compiler.needed(program)
 
     # On SuperH they need only what the compiler does inline.
