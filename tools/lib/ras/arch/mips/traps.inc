@@ -55,8 +55,8 @@
 	.set pop
 	/* A C library cannot wait for a constructor, and asks the kernel for itself. */
 	.ifndef RAS_STARTS_ITSELF
-	.globl __link_with_the_libs_of_ras_inline
-	.hidden __link_with_the_libs_of_ras_inline
+	.globl "__link_with_-lras_inline"
+	.hidden "__link_with_-lras_inline"
 	.endif
 .endm
 
@@ -86,6 +86,7 @@
 	RAS_END
 .endm
 
+.ifndef .Lras_keeps_sync
 .macro sync type:vararg
 	.if .Lras_follows_branch
 	nop
@@ -93,6 +94,7 @@
 	RAS_BEGIN
 	RAS_END
 .endm
+.endif
 
 .macro RAS_WATCH_RDHWR
 	.macro rdhwr register, source
