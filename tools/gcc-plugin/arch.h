@@ -27,9 +27,10 @@ struct instruction_set {
 	const char *flags;
 	const char *update_flags;
 
-	/* Where the kernel looks for them between two stores. */
+	/* Where the kernel looks for them between two stores, and the second's constraint. */
 	const char *address_register;
 	const char *old_word_register;
+	const char *old_word;
 };
 
 /* That of the current function, or nullptr if there are no sequences for it. */

@@ -229,26 +229,14 @@ void lowering::wide_load()
 	old_value = join(old);
 }
 
-tree variable_in(const char *register_name)
-{
-	tree variable = create_tmp_var(unsigned_type_node, "ras");
-
-	DECL_REGISTER(variable) = true;
-	DECL_HARD_REGISTER(variable) = true;
-	set_user_assembler_name(variable, register_name);
-	return variable;
-}
-
 void lowering::two_stores()
 {
 	const bool updates = op.what == kind::update, compares = op.what == kind::compare;
-	tree address = variable_in(set.address_register);
-	tree old_word = variable_in(set.old_word_register);
 	words value = split(op.value), wanted = {}, old = {}, updated = {};
 	site sequence(updates ? "RAS_UPDATE_8" : compares ? "RAS_COMPARE_8" :
 		      op.what == kind::exchange ? "RAS_EXCHANGE_8" : "RAS_STORE_8");
+	tree old_word = sequence.fixed_output(set.old_word, set.old_word_register);
 
-	sequence.fixed_output(old_word);
 	if (updates)
 		sequence.argument(op.by->name);
 	if (op.what != kind::store)
@@ -265,10 +253,9 @@ void lowering::two_stores()
 	}
 	sequence.input(set.any_register, value.first);
 	sequence.input(set.any_register, value.second);
-	sequence.fixed_input(address);
 	sequence.clobber(updates || compares ? set.flags : nullptr);
 	/* Last, as whatever came after it could use the register. */
-	emit(gimple_build_assign(address, word(op.address)));
+	emit(gimple_build_assign(sequence.fixed_input(set.address_register), word(op.address)));
 	finish(sequence, WIDE_INSTRUCTIONS);
 	if (op.what == kind::store)
 		return;

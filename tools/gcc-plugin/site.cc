@@ -18,6 +18,22 @@ std::string reference(unsigned int number, const char *modifier = "")
 	return std::string("%") + modifier + std::to_string(number);
 }
 
+tree variable_in(const char *register_name)
+{
+	tree variable = create_tmp_var(unsigned_type_node, "ras");
+
+	DECL_REGISTER(variable) = true;
+	DECL_HARD_REGISTER(variable) = true;
+	set_user_assembler_name(variable, register_name);
+	return variable;
+}
+
+/* A register allocator can move even such a variable, and the site would be wrong. */
+std::string check(unsigned int number, const char *register_name)
+{
+	return "RAS_EXPECT " + reference(number) + ", " + register_name + "\n\t";
+}
+
 } /* namespace */
 
 site::site(const char *macro) : text(std::string(macro) + " ras%=")
@@ -56,14 +72,22 @@ void site::input(const char *constraint, tree value, const char *modifier)
 	vec_safe_push(inputs, operand(constraint, value));
 }
 
-void site::fixed_output(tree variable)
+tree site::fixed_output(const char *constraint, const char *register_name)
 {
-	vec_safe_push(outputs, operand("=&r", variable));
+	tree variable = variable_in(register_name);
+
+	checks += check(vec_safe_length(outputs), register_name);
+	vec_safe_push(outputs, operand(std::string("=&") + constraint, variable));
+	return variable;
 }
 
-void site::fixed_input(tree variable)
+tree site::fixed_input(const char *register_name)
 {
+	tree variable = variable_in(register_name);
+
+	checks += check(vec_safe_length(outputs) + vec_safe_length(inputs), register_name);
 	vec_safe_push(inputs, operand("r", variable));
+	return variable;
 }
 
 void site::clobber(const char *what)
@@ -75,6 +99,7 @@ void site::clobber(const char *what)
 gasm *site::finish(unsigned int instructions)
 {
 	/* The compiler counts lines. */
+	text = checks + text;
 	text.append(instructions - 1, '\n');
 	if (memory_input)
 		vec_safe_push(inputs, memory_input);

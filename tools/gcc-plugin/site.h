@@ -19,9 +19,9 @@ public:
 	void output_again();
 	void input(const char *constraint, tree value, const char *modifier = "");
 
-	/* These variables have fixed registers, which the macro knows. */
-	void fixed_output(tree variable);
-	void fixed_input(tree variable);
+	/* The macro knows these registers. Each gives the variable that stands for its own. */
+	tree fixed_output(const char *constraint, const char *register_name);
+	tree fixed_input(const char *register_name);
 
 	/* Does nothing for nullptr. */
 	void clobber(const char *what);
@@ -30,7 +30,7 @@ public:
 	gasm *finish(unsigned int instructions);
 
 private:
-	std::string text;
+	std::string text, checks;
 	vec<tree, va_gc> *outputs = nullptr, *inputs = nullptr, *clobbers = nullptr;
 	tree memory_input = nullptr;
 };

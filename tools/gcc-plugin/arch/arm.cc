@@ -17,6 +17,7 @@ const instruction_set *current_instruction_set()
 	set.update_flags = TARGET_THUMB1 ? "cc" : nullptr;
 	set.address_register = "r0";
 	set.old_word_register = "r1";
+	set.old_word = "r";
 	return &set;
 }
 

@@ -19,6 +19,7 @@ const instruction_set *current_instruction_set()
 	set.flags = TARGET_MIPS16 ? "$24" : nullptr;
 	set.address_register = "$4";
 	set.old_word_register = "$2";
+	set.old_word = "d";
 	return &set;
 }
 

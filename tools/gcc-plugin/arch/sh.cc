@@ -17,6 +17,8 @@ const instruction_set *current_instruction_set()
 	set.flags = "t";
 	set.address_register = "r4";
 	set.old_word_register = "r0";
+	/* With "r", reload would move this output to make room for an input. */
+	set.old_word = "z";
 	return &set;
 }
 

@@ -28,6 +28,12 @@
 	.set .Lras_two_operands, 0	/* logic overwrites its first operand */
 	.set .Lras_big_endian, __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
 
+.macro RAS_EXPECT register, fixed
+	.ifnc \register, \fixed
+	.error "ras-inline: the compiler has given a site \register in place of \fixed"
+	.endif
+.endm
+
 .macro RAS_OPEN name, two_stores = 0
 	RAS_SITE_BEGIN \name, \two_stores, .Lras_compact
 .endm
