@@ -49,6 +49,10 @@ static void add_by_swapping(_Atomic uint16_t *p)
 		;
 }
 
+static void __attribute__((cold, noipa)) rarely(void)
+{
+}
+
 /* The inline add has most of the turns, so that many restarts are its own. */
 static void add_mixed(uint32_t *p)
 {
@@ -60,7 +64,12 @@ static void add_mixed(uint32_t *p)
 		syscall(SYS_futex, &nobody, FUTEX_WAKE_OP, 0, 0, p,
 			FUTEX_OP(FUTEX_OP_ADD, 1, FUTEX_OP_CMP_EQ, 0));
 		break;
-	case 1 ... 8:
+	case 1 ... 4:
+		/* GCC may move this site into another section than the function's. */
+		rarely();
+		__atomic_fetch_add(p, 1, __ATOMIC_RELAXED);
+		break;
+	case 5 ... 8:
 		add_natively(p);
 		break;
 	case 9 ... 128:

@@ -42,6 +42,13 @@ int omp_capture(short *p)
 	return old;
 }
 
+/* The loop's label stands right before the site. */
+void spin(int *p, int value)
+{
+	while (__atomic_exchange_n(p, value, __ATOMIC_RELAXED))
+		;
+}
+
 /* Thumb and MIPS16 code cannot have two stores. */
 #if !defined(__thumb__) && !defined(__mips16)
 FOR_WIDTH(wide, uint64_t)

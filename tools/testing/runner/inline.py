@@ -102,6 +102,7 @@ class InlineCases(Cases):
             "lto": ["-flto", "-pipe"],
             "small": ["-Os"],
             "unoptimised": ["-O0"],
+            "partitioned": ["-freorder-blocks-and-partition"],
             "collected": ["-static", *COLLECT],
         }
         if self.is_dynamic:

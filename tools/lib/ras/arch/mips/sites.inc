@@ -60,9 +60,15 @@
 	RAS_LOGIC \op, \new, \old, \operand
 .endm
 
-.macro RAS_UPDATE name, n, op, at, old, new, operand, loaded, computed, returns = 0
+/* Without .insn, a label just before the site would not count as MIPS16 code. */
+.macro RAS_OPEN_AND_READ name, n, old, at
+	.insn
 	RAS_OPEN \name
 	RAS_READ \n, \old, "\at"
+.endm
+
+.macro RAS_UPDATE name, n, op, at, old, new, operand, loaded, computed, returns = 0
+	RAS_OPEN_AND_READ \name, \n, \old, "\at"
 	\loaded
 	RAS_APPLY \op, \new, \old, \operand
 	\computed
@@ -70,16 +76,14 @@
 .endm
 
 .macro RAS_EXCHANGE name, n, at, old, value, loaded, returns = 0
-	RAS_OPEN \name
-	RAS_READ \n, \old, "\at"
+	RAS_OPEN_AND_READ \name, \n, \old, "\at"
 	\loaded
 	RAS_COMMIT \name, \n, \value, "\at", \returns
 .endm
 
 /* MIPS16 code loses t8. */
 .macro RAS_COMPARE name, n, at, old, expected, value, loaded, slot, returns = 0
-	RAS_OPEN \name
-	RAS_READ \n, \old, "\at"
+	RAS_OPEN_AND_READ \name, \n, \old, "\at"
 	\loaded
 	.if .Lras_compact
 	cmp	\old, \expected
