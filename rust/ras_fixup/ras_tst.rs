@@ -5,7 +5,7 @@
 //! The device says where the routine goes, and maps it there. `arch/mips/kernel/ras_tst_routine.S`
 //! is the routine. This is no misc device because existing systems have a node with major 123.
 
-use core::ptr::null_mut;
+use core::{borrow::Borrow, ptr::null_mut};
 use kernel::{
     bindings,
     error::{from_err_ptr, from_result, to_result},
@@ -154,7 +154,8 @@ struct TstModule;
 
 impl kernel::Module for TstModule {
     fn init(_module: &'static ThisModule) -> Result<Self> {
-        let wanted = module_parameters::major.value();
+        // Linux 7.2 gives a reference, and 7.3 the value.
+        let wanted = *Borrow::<u32>::borrow(&module_parameters::major.value());
         // SAFETY: This runs once, and before anything can map the device.
         to_result(unsafe { bindings::ras_tst_make_page() })?;
         let major = register_number(wanted)
