@@ -36,7 +36,7 @@ has-inline := $(if $(traps),,$(filter __GCC_HAVE_SYNC_COMPARE_AND_SWAP_4=1 __mip
 flags-arm := -marm -include arch/arm/ehabi.h
 # Without -mplt, code for an executable defines __PIC__ but does not set up t9.
 # GCC keeps clear of the R5900's short-loop erratum only with ordinary branches.
-flags-mips := -mplt -mno-branch-likely -mno-mips16 -mno-micromips
+flags-mips := $(if $(filter __clang__=%,$(macros)),,-mplt -mno-branch-likely) -mno-mips16 -mno-micromips
 # The stack protector needs the C library to have started.
 flags := -std=gnu11 -D_DEFAULT_SOURCE -Wall -Wextra -Wno-unused-parameter \
 	-Iinclude -Isrc -Iarch/$(arch) $(CPPFLAGS) $(CFLAGS) $(flags-$(arch)) \

@@ -13,7 +13,7 @@
 
 #include "../../../include/uapi/linux/ras_fixup.h"
 
-#define FIRST_ARGUMENT (offsetof(struct seccomp_data, args) + (BYTE_ORDER == BIG_ENDIAN ? 4 : 0))
+#define FIRST_ARGUMENT (offsetof(struct seccomp_data, args) + (htobe32(1) == 1 ? 4 : 0))
 
 int main(int argc, char **argv)
 {

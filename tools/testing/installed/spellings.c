@@ -4,7 +4,7 @@
 #include <stdint.h>
 
 #define FOR_WIDTH(n, type)								\
-	type n##_builtin(type *p) { return __atomic_fetch_or(p, 1, __ATOMIC_RELAXED); }	\
+	type n##_builtin(type p[]) { return __atomic_fetch_or(p, 1, __ATOMIC_RELAXED); }	\
 	type n##_sync(type *p) { return __sync_sub_and_fetch(p, 1, p); }		\
 	type n##_generic(_Atomic(type) (*p)) { return atomic_exchange(p, 1); }	 \
 	type n##_increment(_Atomic(type) (*p)) { return (*p)++; }			\
@@ -16,7 +16,7 @@ FOR_WIDTH(byte, uint8_t)
 FOR_WIDTH(half, uint16_t)
 FOR_WIDTH(word, uint32_t)
 
-_Bool flag(atomic_flag *p)
+_Bool flag(atomic_flag p[])
 {
 	return atomic_flag_test_and_set(p);
 }

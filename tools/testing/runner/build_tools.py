@@ -13,6 +13,7 @@ from .inline import COLLECT, InlineCases
 from .installed import SOURCES, attempt, output, require
 from .libras_runs import OURS, Run
 from .paths import LIBRAS
+from .steps import Command
 
 PROJECTS = SOURCES / "projects"
 # The linkers that exist for each architecture, beside GNU ld.
@@ -79,7 +80,7 @@ class BuildToolCases(InlineCases):
     def orders(self) -> Iterator[Run]:
         flags = [*self.compiler.cflags, *self.compiler.libs]
         inputs = [SOURCES / "two_widths.c", self.harness]
-        orders = {
+        orders: dict[str, Command] = {
             "first": [*flags, *inputs],
             "reversed": [*inputs, *reversed(flags)],
             "sorted_once": [*sorted(set(flags)), *inputs],
@@ -89,7 +90,7 @@ class BuildToolCases(InlineCases):
             for linkage in ("-static", "-Wl,--as-needed"):
                 program = self.link(name, linkage, *words)
                 yield self.exact(program, f"flags_{name}_{linkage.split('-')[-1]}")
-        library = [SOURCES / "inline_add.c", "-shared", "-fPIC", "-Wl,--as-needed,-z,defs"]
+        library: Command = [SOURCES / "inline_add.c", "-shared", "-fPIC", "-Wl,--as-needed,-z,defs"]
         needed = self.compiler.needed(self.link("library.so", *flags, *library))
         require({"libras.so.1", "libras_start.so.1"} <= set(needed), f"a library needs {needed}")
 
@@ -157,23 +158,25 @@ class BuildToolCases(InlineCases):
             for driver, source in (("clang", "two_widths.c"), ("clang++", "future.cc")):
                 program = self.compiler.directory / f"{driver}_{Path(source).stem}"
                 # Clang remarks that eight bytes are not lock-free, with any flags.
-                inputs = [SOURCES / source, self.harness, "-Wno-atomic-alignment"]
+                inputs: Command = [SOURCES / source, self.harness, "-Wno-atomic-alignment"]
                 output(driver, *flags, *inputs, *self.compiler.libs, "-o", program)
                 yield Run(program, boots=[OURS])
 
-    def without_plugin_headers(self) -> Iterator[Run]:
-        directory = self.compiler.within("no-plugin").directory
-        (directory / "plugin").mkdir()
-        make = installed.make_install(self.board, LIBRAS, directory / "prefix")
+    def without_a_plugin(self) -> Iterator[Run]:
         # GCC looks for its plugin directory under -B first.
-        said = output(*make, "--silent", f"CC={self.compiler.cc} -B{directory}/")
-        require("has no plugin" in said, f"installing says {said!r}")
-        ours = installed.found_by_pkg_config(
-            self.board, directory / "prefix", directory, "ras-inline"
-        )
-        run = self.build(ours.compiler, "without_plugin", "two_widths.c")
-        yield replace(run, boots=[OURS])
+        headerless = self.compiler.within("no-headers").within("plugin").directory.parent
+        compilers = {"gcc": [self.compiler.cc, f"-B{headerless}/"]}
+        if target := CLANG_TARGETS.get(self.board.arch):
+            compilers["clang"] = ["clang", *target]
+        for name, words in compilers.items():
+            prefix = self.compiler.within(f"by-{name}").directory / "prefix"
+            make = installed.make_install(self.board, LIBRAS, prefix)
+            said = output(*make, "--silent", f"CC={' '.join(words)}")
+            require("has no plugin" in said, f"installing with {name} says {said!r}")
+            found = installed.found_by_pkg_config(self.board, prefix, prefix.parent, "ras-inline")
+            run = self.build(found.compiler, f"installed_by_{name}", "two_widths.c", "-static")
+            yield replace(run, boots=[OURS])
 
     def all(self) -> list[Callable[[], Iterator[Run]]]:
         cases = [self.meson, self.cmake, self.orders, self.moved, self.precompiled_header]
-        return [*cases, self.linkers, self.edited, self.clang, self.without_plugin_headers]
+        return [*cases, self.linkers, self.edited, self.clang, self.without_a_plugin]

@@ -7,7 +7,7 @@ import shutil
 from collections.abc import Callable
 from pathlib import Path
 
-from . import checker, host, kernel
+from . import boards, checker, host, kernel
 from .paths import CACHE, LINUX, REPO, SELFTESTS, TESTING
 from .results import Report
 from .steps import Command, Failure, output_of, step
@@ -35,6 +35,7 @@ CHECKPATCH_USER_SPACE = [
 # Debian's sparse is older than the kernel's use of these two.
 SPARSE_FLAGS = "CF=-D__typeof_unqual__=__typeof__ '-D__builtin_strlen(s)=(sizeof(s)-1)'"
 SPARSE_DIRECTORIES = ("kernel/ras_fixup/", "arch/mips/kernel/ras_tst_page.o")
+PLUGIN_WARNINGS = "-Wextra -Wno-missing-field-initializers -Werror"
 NOT_SOURCE = r"^(\.git|build)/|(^|/)target/"
 
 
@@ -91,6 +92,15 @@ def rust(report: Report) -> None:
     for manifest in host.CORE_MANIFEST, checker.MANIFEST:
         clippy = checker.cargo("clippy", manifest, "--all-targets", "--", "-Dwarnings")
         check(report, f"clippy {manifest.parent.name}", clippy)
+
+
+def plugin(report: Report) -> None:
+    """The compiler is C++'s type checker. A plugin is compiled for one target at a time."""
+    commands: list[Command] = []
+    for board in map(boards.board, ["sh4", "armv5", "mips32"]):
+        make = ["make", "-C", "tools/gcc-plugin", f"O={CACHE}/lint/plugin-{board.arch}"]
+        commands.append([*make, f"CC={board.cc}", f"HOSTCXXFLAGS={PLUGIN_WARNINGS}"])
+    check(report, "plugin", *commands)
 
 
 def in_kernel(report: Report, board: str) -> None:
@@ -167,6 +177,7 @@ STAGES: dict[str, Callable[[Report], object]] = {
     "python": python,
     "shell": shell,
     "rust": rust,
+    "plugin": plugin,
     "checkpatch": checkpatch,
     "kernel-sh4": lambda report: in_kernel(report, "sh4"),
     "kernel-armv5": lambda report: in_kernel(report, "armv5"),

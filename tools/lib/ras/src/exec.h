@@ -11,7 +11,7 @@
 #include "process.h"
 
 /* Some configurations of uClibc-ng lack it. Every object then asks the kernel. */
-#if __has_include(<sys/auxv.h>)
+#if __has_include("sys/auxv.h")
 #include <sys/auxv.h>
 #else
 #define getauxval(type) 0

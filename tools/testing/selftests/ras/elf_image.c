@@ -89,7 +89,7 @@ const char *save_elf_image(const struct elf_image *image, int *fd)
 
 void set_interpreter(struct elf_image *image, const char *path)
 {
-	strcpy(image->interpreter, path);
+	snprintf(image->interpreter, sizeof(image->interpreter), "%s", path);
 	image->segments[SEGMENT_INTERPRETER] =
 		segment(PT_INTERP, offsetof(struct elf_image, interpreter), 0, strlen(path) + 1,
 			PF_R, 1);
