@@ -8,7 +8,7 @@ plugin := $(if $(why-no-plugin),,$(O)/plugin/gcc-plugin.so)
 $(O)/plugin/gcc-plugin.so: FORCE
 	+$(plugin-make)
 
-ifneq ($(traps),)
+ifeq ($(arch),mips)
 include arch/mips/convert.mk
 endif
 

@@ -130,7 +130,9 @@ class BuildToolCases(InlineCases):
         for name in LINKERS[self.board.arch]:
             words = [f"-B{directory}", f"-fuse-ld={name}", *self.objects, *self.compiler.libs]
             if name == "lld":
-                yield self.exact(self.link(name, *words, *COLLECT), name)
+                # It takes GCC's unwind tables for MIPS only with this.
+                options = [*COLLECT, *["-Wl,-z,notext"] * (self.board.arch == "mips")]
+                yield self.exact(self.link(name, *words, *options), name)
             else:
                 done = attempt(self.compiler.cc, *words, "-o", directory / name)
                 require(done.returncode and "not gold or mold" in done.stdout, done.stdout or name)

@@ -29,6 +29,7 @@ from . import (
     projects,
     rust_port,
     suite,
+    thread_pointer,
 )
 from .results import Report
 from .steps import CPUS, Failure
@@ -67,6 +68,7 @@ build_tool_runs = partial(
     libras_runs.run, kind=build_tools.BuildToolCases, boots=[libras_runs.OURS]
 )
 neighbour_runs = partial(libras_runs.run, kind=neighbours.NeighbourCases, boots=[libras_runs.OURS])
+thread_pointer_runs = partial(libras_runs.run, kind=thread_pointer.ThreadPointerCases)
 
 QUICK: dict[str, Stage] = {
     **{name: partial(board, name=name) for name in LIBRAS_BOARDS},
@@ -102,6 +104,7 @@ QUICK: dict[str, Stage] = {
     "inline-sh4": partial(inline_runs, board="sh4"),
     "build-tools-armv5": partial(build_tool_runs, board="armv5"),
     "neighbours-mips32": partial(neighbour_runs, board="mips32"),
+    "thread-pointer-mips32": partial(thread_pointer_runs, board="mips32", boots=[libras_runs.OURS]),
     **{f"gdb-{b}": partial(debugger.run, board=b) for b in ["armv5", "mips32"]},
     "armv7-smp": partial(board, name="armv7-smp"),
 }
@@ -113,6 +116,12 @@ FULL: dict[str, Stage] = {
     **{f"guest-{b}": partial(guest_checks.run, board=b) for b in ALL_BOARDS},
     **{f"libras-{b}": partial(libras_runs.run, board=b) for b in LIBRAS_BOARDS},
     **{f"inline-{b}": partial(inline_runs, board=b) for b in LIBRAS_BOARDS},
+    "thread-pointer-mips32": partial(
+        thread_pointer_runs, board="mips32", boots=[libras_runs.OURS, libras_runs.STOCK]
+    ),
+    "thread-pointer-mips32-be": partial(
+        thread_pointer_runs, board="mips32-be", boots=[libras_runs.OURS]
+    ),
     **{f"build-tools-{b}": partial(build_tool_runs, board=b) for b in ARCHITECTURES},
     **{f"neighbours-{b}": partial(neighbour_runs, board=b) for b in ARCHITECTURES},
     **{

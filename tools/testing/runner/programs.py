@@ -51,8 +51,8 @@ def libras_prefix(board_name: str) -> Path:
 
 
 def libras_flags(board_name: str, package: str = "ras") -> list[str]:
-    description = libras_prefix(board_name) / f"lib/pkgconfig/{package}.pc"
-    return output_of("pkg-config", "--cflags", "--libs", description).split()
+    search = f"--with-path={libras_prefix(board_name)}/lib/pkgconfig"
+    return output_of("pkg-config", search, "--cflags", "--libs", package).split()
 
 
 def build(

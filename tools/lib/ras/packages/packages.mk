@@ -18,9 +18,11 @@ fill-in = sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@VERSION@|$(VERSION)|' \
 	-e 's|@INCLUDEDIR@|$(call below-prefix,$(INCLUDEDIR))|' \
 	-e "s|@LIB_TO_INCLUDE@|$$(realpath -ms --relative-to='$(LIBDIR)' '$(INCLUDEDIR)')|" \
 	-e 's|@CFLAGS@|$(user-cflags)|' -e 's|@LDFLAGS@|$(user-ldflags-$(arch))|' \
+	-e 's|@THREAD_POINTER_FLAGS@|$(thread-pointer-flags)|g' \
+	-e 's|@THREAD_POINTER_LIBS@|$(thread-pointer-libs)|' \
 	-e 's|@EXPORT@|$(user-export)|' -e 's|@TOOLS@|$(strip $(user-tools))|g' $< | { $(update); }
 
-pc-files := $(O)/ras.pc $(O)/ras-inline.pc
+pc-files := $(O)/ras.pc $(O)/ras-inline.pc $(O)/ras-thread-pointer.pc
 cmake-files := $(O)/ras-config.cmake $(O)/ras-config-version.cmake
 packages := $(pc-files) $(cmake-files)
 all: $(packages)

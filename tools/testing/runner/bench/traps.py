@@ -88,8 +88,11 @@ def emulated(sheet: Sheet, board: str) -> None:
 def thread_pointer(sheet: Sheet, board: str) -> None:
     """The one instruction more is that which sets k1."""
     program, name = build(board, "atomics"), "thread-pointer"
-    stock, lean = figures(board, Run("stock", program, [name]), Run("lean", program, [name]))
+    converted = build(board, "atomics", "ras-thread-pointer")
+    runs = [("stock", program), ("lean", program), ("lean", converted)]
+    stock, lean, ours = figures(board, *(Run(*run, [name]) for run in runs))
     more = round(lean[name]) - round(stock[name])
-    rows = sheet.table("A trapped rdhwr (instructions)", "board", "stock", "lean", "target")
+    heading = ("board", "trapped, stock", "trapped, lean", "target", "ras-thread-pointer")
+    rows = sheet.table("Reading the thread pointer (instructions)", *heading)
     cell = sheet.target(more <= 1, f"{board} trapped rdhwr", f"{more:+}", "+1")
-    rows.append((board, f"{stock[name]:.0f}", cell, "+1"))
+    rows.append((board, f"{stock[name]:.0f}", cell, "+1", f"{ours[name]:.0f}"))

@@ -2,7 +2,8 @@
 /*
  * For MIPS I and the R5900, the flags of ras-inline make the assembler read this
  * before each source. It gives ll, sc, sync and rdhwr forms that do not trap.
- * See Documentation/ras_fixup/abi.rst for what the kernel does with them.
+ * See Documentation/ras_fixup/abi.rst for what the kernel does with them. For other
+ * CPUs, convert.mk defines .Lras_keeps_ll_sc or .Lras_keeps_sync before this.
  *
  * Nothing here may use .set outside a macro, as no .module could follow.
  */
@@ -57,9 +58,14 @@
 	.ifndef RAS_STARTS_ITSELF
 	.globl "__link_with_-lras_inline"
 	.hidden "__link_with_-lras_inline"
+	.ifdef .Lras_keeps_ll_sc
+	.globl "__link_with_-lras_thread_pointer"
+	.hidden "__link_with_-lras_thread_pointer"
+	.endif
 	.endif
 .endm
 
+.ifndef .Lras_keeps_ll_sc
 /* The first load takes any TLB refill, which would spoil k1 each time round. */
 .macro ll register, address:vararg
 	RAS_REFUSE_DELAY_SLOT ll
@@ -85,6 +91,7 @@
 	addiu	\register, $0, 1
 	RAS_END
 .endm
+.endif
 
 .ifndef .Lras_keeps_sync
 .macro sync type:vararg

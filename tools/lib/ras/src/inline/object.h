@@ -3,19 +3,8 @@
 #ifndef RAS_OBJECT_H
 #define RAS_OBJECT_H
 
-#ifdef __ASSEMBLER__
-#include "uapi-constants.h"
-#else
 #include "../../../../../include/uapi/linux/ras_fixup.h"
-#endif
 
-#ifdef RAS_CONVERTS_TRAPS
-#define RAS_FEATURES (PR_RAS_FEATURE_K1_SC | PR_RAS_FEATURE_THREAD_POINTER)
-#else
-#define RAS_FEATURES 0
-#endif
-
-#ifndef __ASSEMBLER__
 /**
  * struct ras_object - its layout is ABI; a new one needs a new note type
  * @start: its first site
@@ -32,7 +21,7 @@ struct ras_object {
 };
 
 #pragma GCC visibility push(hidden)
-/* The one that this code is linked into. Objects of earlier releases refer to it by this name. */
+/* In table.S: the one that this code is linked into. */
 extern struct ras_object ras_own_object __asm__("__link_with_the_libs_of_ras_inline");
 
 /* Makes its code safe to run, or ends the process. */
@@ -41,6 +30,5 @@ void ras_start(struct ras_object *object);
 
 /* From libras_start: the same, for it and for any other object that is loaded. */
 void ras_start_object(struct ras_object *object);
-#endif
 
 #endif /* RAS_OBJECT_H */
