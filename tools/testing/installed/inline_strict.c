@@ -16,6 +16,7 @@ static const int fixed = 5;
 static int row[2], *cursor = row, *slots[1] = { row }, evaluations;
 static enum colour colour;
 static char flag;
+__extension__ static long long wide_lock = 1;
 
 static int once(int number)
 {
@@ -42,6 +43,7 @@ int main(void)
 	__atomic_exchange(&pair, &other, &before, __ATOMIC_SEQ_CST);
 	__atomic_clear(&flag, __ATOMIC_RELEASE);
 	__sync_lock_release(row);
+	__sync_lock_release(&wide_lock);
 	__sync_synchronize();
-	return wrong || before.second || pair.second != 2 || flag || row[0];
+	return wrong || before.second || pair.second != 2 || flag || row[0] || wide_lock;
 }

@@ -144,6 +144,7 @@ class InlineCases(Cases):
         for linkage in ["-static", *["-pie"] * self.is_dynamic]:
             run = self.build(written, f"released_flags{linkage}", "two_widths.c", linkage)
             yield replace(run, boots=[OURS])
+        yield Run(written.build("released_flags_strict", ["inline_strict.c"]), succeeds, [OURS])
         if self.is_dynamic:
             yield from self.watched(old, "released_watched", ["inline_add.c"], [])
 

@@ -11,6 +11,7 @@ user-export := -Wl,--export-dynamic-symbol=__ras_shared_v1
 
 # For ras-inline. With -flto the code is made at the link, so that needs them too.
 user-tools = $(if $(plugin),-fplugin=$(or $(PLUGINDIR),$(1)/ras)/gcc-plugin.so) $(convert-flags)
+user-inline-cflags = $(if $(plugin),,-isystem $(2)/ras-inline -include ras-inline.h)
 
 below-prefix = $(patsubst $(PREFIX)/%,$${prefix}/%,$(1))
 fill-in = sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@VERSION@|$(VERSION)|' \
@@ -20,6 +21,7 @@ fill-in = sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@VERSION@|$(VERSION)|' \
 	-e 's|@CFLAGS@|$(user-cflags)|' -e 's|@LDFLAGS@|$(user-ldflags-$(arch))|' \
 	-e 's|@THREAD_POINTER_FLAGS@|$(thread-pointer-flags)|g' \
 	-e 's|@THREAD_POINTER_LIBS@|$(thread-pointer-libs)|' \
+	-e 's|@INLINE_CFLAGS@|$(user-inline-cflags)|' \
 	-e 's|@EXPORT@|$(user-export)|' -e 's|@TOOLS@|$(strip $(user-tools))|g' $< | { $(update); }
 
 pc-files := $(O)/ras.pc $(O)/ras-inline.pc $(O)/ras-thread-pointer.pc
