@@ -31,7 +31,7 @@ def series_tests(report: Report) -> None:
 def other_linux(report: Report, version: str, board: str) -> None:
     """A runner knows one version of Linux, so this starts another, for the board's stage alone."""
     with report.row(board, f"Linux {version}") as row:
-        command = ["make", "-s", "-C", str(REPO), "test", f"ONLY={board}", f"LINUX={version}"]
+        command = ["make", "-s", "-C", str(REPO), "test-full", f"ONLY={board}", f"LINUX={version}"]
         done = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=False)
         table = log_path(f"linux-{version}-{board}")
         table.write_text(done.stdout)
