@@ -9,8 +9,9 @@
 struct instruction_set {
 	/* Thumb or MIPS16. The kernel cannot undo a first store in such code. */
 	bool is_compact;
-	/* Logic overwrites its first operand. */
+	/* Logic overwrites its first operand, and perhaps addition does too. */
 	bool has_two_operands;
+	bool adds_in_place;
 	bool loads_extend_sign;
 	/* The CPU's barrier orders device memory, so a fence must stay. */
 	bool keeps_fences;

@@ -169,7 +169,7 @@ void lowering::narrow_update()
 {
 	const bool wants_old = gimple_call_lhs(call) && op.returns == result::old_value;
 	/* Working the old value out afterwards spares a copy, and is free if it goes unused. */
-	const bool infers_old = wants_old && set.has_two_operands && op.by->inverse != ERROR_MARK;
+	const bool infers_old = wants_old && set.adds_in_place && op.by->inverse != ERROR_MARK;
 	tree operand = word(op.value);
 	site sequence("RAS_UPDATE");
 

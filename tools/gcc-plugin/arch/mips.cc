@@ -14,8 +14,9 @@ const instruction_set *current_instruction_set()
 	set.value = TARGET_MIPS16 ? "d" : "dJ";
 	set.expected = set.value;
 	set.modifier = "z";
-	set.narrow_memory = "R";
-	set.word_memory = "R";
+	/* No address may take several instructions. In MIPS16 code, none does. */
+	set.narrow_memory = TARGET_MIPS16 ? "m" : "R";
+	set.word_memory = set.narrow_memory;
 	set.flags = TARGET_MIPS16 ? "$24" : nullptr;
 	set.address_register = "$4";
 	set.old_word_register = "$2";
@@ -26,7 +27,9 @@ const instruction_set *current_instruction_set()
 /* A register, or a constant that fits the instruction. */
 const char *operand_constraint(const arithmetic &by)
 {
+	const bool adds = !strcmp(by.name, "add"), subtracts = !strcmp(by.name, "sub");
+
 	if (TARGET_MIPS16)
-		return "d";
-	return !strcmp(by.name, "add") ? "dI" : !strcmp(by.name, "sub") ? "dP" : "dK";
+		return adds || subtracts ? "dUsb8" : "d";
+	return adds ? "dI" : subtracts ? "dP" : "dK";
 }

@@ -6,6 +6,7 @@ const instruction_set *current_instruction_set()
 	static instruction_set set;
 
 	set.has_two_operands = true;
+	set.adds_in_place = true;
 	set.loads_extend_sign = true;
 	set.any_register = "r";
 	set.value = "r";
