@@ -21,8 +21,10 @@ all: $(O)/gcc-plugin.so
 
 # Prints nothing if the plugin can be built.
 why-not:
-	@if [ ! -f '$(headers)/gcc-plugin.h' ]; then \
-		echo '$(firstword $(CC)) is not a GCC with plugin headers'; \
+	@if $(CC) -dM -E -x c /dev/null | grep -q __clang__; then \
+		echo '$(firstword $(CC)) is Clang'; \
+	elif [ ! -f '$(headers)/gcc-plugin.h' ]; then \
+		echo '$(firstword $(CC)) lacks its plugin headers'; \
 	elif ! $(HOSTCXX) $(flags) -E -x c++ gcc.h >/dev/null 2>&1; then \
 		echo "$(HOSTCXX) cannot read GCC's plugin headers, which need those of GMP"; \
 	fi

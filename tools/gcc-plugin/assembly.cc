@@ -14,14 +14,18 @@ const char MACROS[] =
 #include "sites.inc.h"
 	;
 
-/* libras_inline defines it. Without that library, nothing would register the sites. */
-#define NEEDS_LIBRARY "\"__link_with_-lras_inline\""
-
 tree function_with_sites;
 bool has_eight_bytes;
 
 void (*target_prologue)(FILE *file);
 void (*target_switched_sections)(FILE *file, tree function, bool is_cold);
+
+/* Makes the link fail without that part of libras_inline. The name says what to do. */
+void require(FILE *file, const char *name)
+{
+	fprintf(file, "\t.globl \"%s\"\n\t.hidden \"%s\"\n\t.reloc ., BFD_RELOC_NONE, \"%s\"\n",
+		name, name, name);
+}
 
 /* The number of a label in the current section. */
 unsigned int anchor(FILE *file)
@@ -31,11 +35,12 @@ unsigned int anchor(FILE *file)
 	unsigned int &number = anchors[in_section];
 
 	if (!count)
-		fprintf(file, "%s\t.globl " NEEDS_LIBRARY "\n\t.hidden " NEEDS_LIBRARY "\n", MACROS);
+		fputs(MACROS, file);
 	/* To the compiler, sections of one name are one, even in different groups. */
 	if (!number || DECL_COMDAT_GROUP(current_function_decl)) {
 		number = ++count;
-		fprintf(file, ".Lras_code%u:\t.reloc ., BFD_RELOC_NONE, " NEEDS_LIBRARY "\n", number);
+		fprintf(file, ".Lras_code%u:\n", number);
+		require(file, "__link_with_-lras_inline");
 	}
 	return number;
 }
@@ -57,9 +62,8 @@ void prepare_section(FILE *file)
 		"\t.set .Lras_two_operands, %d\n"
 		"\t.set .Lras_big_endian, %d\n",
 		number, set.is_compact, set.has_two_operands, !!BYTES_BIG_ENDIAN);
-	/* Other code may call a function for the same object, and that must not take a lock. */
 	if (has_eight_bytes)
-		fputs("\t.globl ras_features\n", file);
+		require(file, "__link_with_-lras_inline_after_the_objects");
 	has_eight_bytes = false;
 }
 

@@ -30,7 +30,7 @@ entry := $(if $(filter mips,$(arch)),__start,_start)
 # On ARM the C library calls libgcc for its atomics, and libras's are faster.
 script-extern.a := $(entry) $(if $(filter arm,$(arch)),ras_features)
 script-input.a := ../libras_start.a ../libras.a
-script-extern.so := $(entry) __ras_needs_libras
+script-extern.so := $(entry)
 script-input.so := AS_NEEDED(../libras_start.so.$(MAJOR)) ../libras.so.$(MAJOR)
 
 $(O)/ras/link.a.ld $(O)/ras/link.so.ld: $(O)/ras/link%.ld: src/inline/link.ld.in inline.mk

@@ -35,7 +35,9 @@
 FOR_EACH_SHAPE(DEFINE_SHAPE)
 
 /* The real library would end the test on a kernel where it should skip. */
-asm(".globl \"__link_with_-lras_inline\"; .set \"__link_with_-lras_inline\", 0");
+#define STAND_IN(name) asm(".globl \"" name "\"; .set \"" name "\", 0")
+STAND_IN("__link_with_-lras_inline");
+STAND_IN("__link_with_-lras_inline_after_the_objects");
 
 static const struct ras_site *const sites = (const struct ras_site *)ras_sites_start;
 

@@ -16,6 +16,7 @@ from .paths import LIBRAS
 from .steps import Command
 
 PROJECTS = SOURCES / "projects"
+NEEDS_LIBRAS = "-Wl,-u,__ras_needs_libras"
 # The linkers that exist for each architecture, beside GNU ld.
 LINKERS = {"arm": ["lld", "gold", "mold"], "mips": ["lld"], "sh": ["mold"]}
 CLANG_TARGETS = {
@@ -81,18 +82,27 @@ class BuildToolCases(InlineCases):
         flags = [*self.compiler.cflags, *self.compiler.libs]
         inputs = [SOURCES / "two_widths.c", self.harness]
         orders: dict[str, Command] = {
-            "first": [*flags, *inputs],
             "reversed": [*inputs, *reversed(flags)],
-            "sorted_once": [*sorted(set(flags)), *inputs],
+            "sorted_once": [*inputs, *sorted(set(flags))],
             "twice": [*flags, *inputs, *flags],
+            "global": [*flags, NEEDS_LIBRAS, *inputs],
+            "lto": ["-flto", *inputs, *flags],
         }
         for name, words in orders.items():
             for linkage in ("-static", "-Wl,--as-needed"):
                 program = self.link(name, linkage, *words)
                 yield self.exact(program, f"flags_{name}_{linkage.split('-')[-1]}")
-        library: Command = [SOURCES / "inline_add.c", "-shared", "-fPIC", "-Wl,--as-needed,-z,defs"]
-        needed = self.compiler.needed(self.link("library.so", *flags, *library))
-        require({"libras.so.1", "libras_start.so.1"} <= set(needed), f"a library needs {needed}")
+            require("libras.so.1" in self.compiler.needed(program), f"{name}: libras is dropped")
+
+        # Only eight bytes need libras, and then the order matters.
+        narrow = self.link("narrow", "-Wl,--as-needed", *flags, SOURCES / "inline_add.c")
+        checker.check_sequences(narrow)
+        require("libras" not in str(self.compiler.needed(narrow)), "a program loads our libraries")
+        library: Command = [SOURCES / "inline_add.c", "-shared", "-fPIC", "-Wl,-z,defs"]
+        needed = self.compiler.needed(self.link("library.so", "-Wl,--as-needed", *flags, *library))
+        require("libras_start.so.1" in needed, f"a library needs only {needed}")
+        done = attempt(self.compiler.cc, "-O2", *flags, *inputs, "-o", narrow)
+        require(done.returncode and "-lras_inline_after_the_objects" in done.stdout, done.stdout)
 
     def moved(self) -> Iterator[Run]:
         """The prefix that it was built for does not exist."""
