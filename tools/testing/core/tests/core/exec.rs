@@ -39,8 +39,9 @@ fn only_notes_that_are_aligned_to_eight_are_read() {
 
 #[test]
 fn our_note_is_found_after_others() {
-    let others: [&[u32]; 4] = [
+    let others: [&[u32]; 5] = [
         &[],
+        &[0, 0, 7, 7],
         &[4, 1, 2, NAME + 1, 0, 0],
         &[4, 4, 1, NAME, 0, 0],
         &[5, 9, 2, NAME, 0, 0, 0, 0, 0, 0],
