@@ -129,7 +129,7 @@ def in_core(report: Report) -> None:
             "--timeout=20",
             f"--exclude-re={EQUIVALENT_IN_CORE}",
         ]
-        # 3 means that some timed out, which is a way to be caught.
+        # 3 means that some timed out, which is a way to be caught. Others may have survived.
         log = step(
             "mutating the core",
             "core-mutants",
@@ -138,4 +138,5 @@ def in_core(report: Report) -> None:
         )
         totals = re.findall(r"[1-9]\d* mutants tested.*", log)
         row.expect(totals, "cargo-mutants found nothing to mutate")
+        row.expect("missed" not in "".join(totals), "some survived; see mutants.out/missed.txt")
         row.note = "".join(totals[-1:])
