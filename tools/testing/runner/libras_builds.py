@@ -4,6 +4,7 @@
 import itertools
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from . import boards, installed
@@ -157,6 +158,14 @@ def archive_in_a_shared_object_has_no_text_relocations(compiler: Compiler) -> No
     require("__atomic_" not in compiler.tool("nm", "-u", plugin), "libras.a is not in it")
 
 
+def program_with_the_archive_exports_its_locks(installation: Installation) -> None:
+    search = f"--with-path={installation.prefix}/lib/pkgconfig"
+    libs = output("pkg-config", search, "--static", "--libs", "ras").split()
+    compiler = replace(installation.compiler, libs=libs).with_static_libras()
+    program = compiler.build("exporter", ["link_order.c"])
+    require("__ras_shared_v1" in exports(compiler, program), "a plug-in would have its own")
+
+
 def headers_are_good_cxx(compiler: Compiler) -> None:
     command = [compiler.cxx, "-pedantic", "-Wall", "-Werror", "-fsyntax-only", *compiler.cflags]
     output(*command, "-include", "ras-builtins.h", SOURCES / "headers.cc")
@@ -235,6 +244,7 @@ def check_all(checks: installed.Checks, installation: Installation) -> None:
         return
     check(sync_functions_do_not_clash_with_libgcc, compiler)
     check(archive_in_a_shared_object_has_no_text_relocations, compiler)
+    check(program_with_the_archive_exports_its_locks, installation)
     check(headers_are_good_cxx, compiler)
     if board.arch == "mips":
         check(builds_as_mips16, compiler)

@@ -86,7 +86,8 @@ class CompilerCases(InlineCases):
             text = (SOURCES / "projects/user.go").read_text()
             (directory / "user.go").write_text(text.replace("PACKAGE", package))
             build: Command = [go, "build", "-o", f"go_{package}", "user.go"]
-            output(*build, cwd=directory, env=environment | cgo_settings())
+            settings = cgo_settings() if package == "ras-inline" else {}
+            output(*build, cwd=directory, env=environment | settings)
             yield Run(directory / f"go_{package}", succeeds, [OURS])
 
     def all(self) -> list[Callable[[], Iterator[Run]]]:

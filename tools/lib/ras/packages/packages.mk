@@ -5,8 +5,9 @@
 # For ras. The compiler's inline atomics stay unless they trap.
 user-cflags = $(if $(traps),-fno-inline-atomics -isystem $(2)/ras -include ras-sync.h)
 # Even under -flto, libras must be in the link before the linker sees libgcc's __sync_*.
-user-ldflags-arm := -Wl,-u,__sync_synchronize
-# A plug-in's copy of libras must find the program's locks.
+# cgo accepts only this spelling of -u.
+user-ldflags-arm := -Wl,-undefined=__sync_synchronize
+# A plug-in's copy of libras must find the locks of a program that contains libras.a.
 user-export := -Wl,--export-dynamic-symbol=__ras_shared_v1
 
 # For ras-inline. With -flto the code is made at the link, so that needs them too.
