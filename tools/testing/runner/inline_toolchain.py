@@ -18,6 +18,7 @@ from .libras_runs import OURS, STOCK, Run, Verdicts, succeeds
 MAY_TRAP = ("libras.", "libatomic.")
 # libgcc's, for __builtin_speculation_safe_value() alone. It spells its instructions as numbers.
 UNCONVERTED = "__speculation_barrier"
+PLUGIN = "lib/ras/gcc-plugin.so"
 MIPS_SIGBUS = 10
 
 
@@ -64,7 +65,8 @@ class ToolchainCases(InlineCases):
 
     def libraries(self) -> Iterator[Run]:
         programs.compiler(self.compiler.cxx)
-        for path in sorted(self.sysroot.glob("lib/**/*")):
+        # The plugin is for the host.
+        for path in sorted(set(self.sysroot.glob("lib/**/*")) - set(self.sysroot.glob(PLUGIN))):
             magic = b"" if path.is_symlink() or path.is_dir() else path.read_bytes()[:9]
             # Some of musl's archives are empty.
             if magic.startswith(b"\x7fELF") or (magic.startswith(b"!<arch>") and len(magic) > 8):
