@@ -65,8 +65,14 @@ PROJECTS = {
             for name in ("atomic", "atomic_generalized", "atomic_pthreads", "malloc", "stack")
         ],
         300,
-        # Its own settings for less work. The defaults take a quarter of an hour on each board.
-        defines=["-DN_REVERSALS=20", "-DLIMIT=20000"],
+        defines=[
+            # Its own settings for less work. The defaults take a quarter of an hour on each board.
+            "-DN_REVERSALS=20",
+            "-DLIMIT=20000",
+            # Otherwise on ARMv5 it emulates compare-and-swap with a lock, which its stack's
+            # readers do not take. They can then see half of a double store, with or without us.
+            "-DAO_GCC_FORCE_HAVE_CAS",
+        ],
     ),
 }
 
