@@ -11,7 +11,8 @@
 /* This changes both halves, so that half a store shows. */
 #define BOTH_HALVES 0x100000001ULL
 
-/* GCC would call __atomic_fetch_add_8() in its place. */
+/* By these names they stay calls of libras. */
+uint64_t fetch_add_8(uint64_t *object, uint64_t operand, int order) __asm__("__atomic_fetch_add_8");
 uint64_t add_fetch_8(uint64_t *object, uint64_t operand, int order) __asm__("__atomic_add_fetch_8");
 
 static long inline_count, narrow_count;
@@ -33,7 +34,7 @@ static void add_narrow(void)
 
 static void add_wide(void)
 {
-	__atomic_fetch_add(&wide_count, BOTH_HALVES, __ATOMIC_SEQ_CST);
+	fetch_add_8(&wide_count, BOTH_HALVES, __ATOMIC_SEQ_CST);
 	next_line++;
 }
 

@@ -16,7 +16,7 @@ static const int fixed = 5;
 static int row[2], *cursor = row, *slots[1] = { row }, evaluations;
 static enum colour colour;
 static char flag;
-__extension__ static long long wide_lock = 1;
+static int wide_lock __attribute__((__mode__(__DI__))) = 1;
 
 static int once(int number)
 {

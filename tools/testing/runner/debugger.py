@@ -196,7 +196,7 @@ def debug(built: Kernel, program: Path, row: Row, restarts: bool) -> None:
 def run(report: Report, board: str) -> None:
     built = kernel.built(board)
     sources = [SOURCE, installed.SOURCES / "check.c"]
-    # With -O0 there would be no inline site, and -O2 would mix the lines.
+    # -O2 would mix the lines.
     program = programs.build(built.board, "debugged", sources, ["-Og", "-g"], "ras-inline")
     with report.row(built, "gdb") as row:
         debug(built, program, row, restarts=True)

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from .. import boards, installed, programs
 from ..installed import output, require
+from ..steps import Command
 from .inline import codes
 from .sampling import Run, build, figures
 from .sheet import Sheet
@@ -28,10 +29,11 @@ def source(board: str, atomics: int) -> Path:
     return path
 
 
-def cpu_seconds(*command: str | Path) -> float:
-    _, status, usage = os.wait4(subprocess.Popen(command).pid, 0)
-    require(not status, f"{command[0]} failed")
-    return usage.ru_utime + usage.ru_stime
+def cpu_seconds(*commands: Command) -> list[float]:
+    """They run at once, so that each finds the host as busy as the other does."""
+    ends = [os.wait4(process.pid, 0) for process in [*map(subprocess.Popen, commands)]]
+    require(not any(status for _, status, _ in ends), "the compiler failed")
+    return [usage.ru_utime + usage.ru_stime for _, _, usage in ends]
 
 
 def compiling(sheet: Sheet, board: str) -> None:
@@ -40,8 +42,8 @@ def compiling(sheet: Sheet, board: str) -> None:
     cc, text = programs.compiler(boards.board(board).cc), source(board, COMPILED_ATOMICS)
     for code in codes(board):
         command: list[str | Path] = [cc, "-O2", *code.options, "-c", text, "-o", os.devnull]
-        without = cpu_seconds(*command)
-        ours = cpu_seconds(*command, *programs.libras_flags(board, "ras-inline"))
+        flags = programs.libras_flags(board, "ras-inline")
+        without, ours = cpu_seconds(command, [*command, *flags])
         ratio, most = ours / without, f"{COMPILE_FACTOR}x"
         cell = sheet.target(
             ratio <= COMPILE_FACTOR, f"{code.name} compiling", f"{ratio:.2f}x", most
