@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The guest's init. runner/rootfs.py writes /.jobs, and runner/guest.py reads
+ * The guest's init. runner/guest/rootfs.py writes /.jobs, and booting.py reads
  * the marks around each job's output. /.jobs is a list of strings, each ended
  * by a NUL, whose first letter says what to do with the rest:
  *

@@ -10,10 +10,13 @@ import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from . import bench, boards, guest, kernel, lint, plan, programs, rootfs, shell, suite
-from .own_tree import OwnTree
+from . import bench, boards, guest
+from .build import kernel, programs
+from .build.own_tree import OwnTree
+from .guest import rootfs, shell
 from .paths import CACHE, LINUX, VERSIONS
 from .results import Report
+from .stages import lint, plan, suite
 from .steps import Failure, say
 
 PROGRAM_SECONDS = 300

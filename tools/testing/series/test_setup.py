@@ -278,7 +278,7 @@ class Host(SetupTest):
 
 class OwnKernel(SetupTest):
     def source(self, tree):
-        code = "from runner.own_tree import *\n"
+        code = "from runner.build.own_tree import *\n"
         code += f"print('=', OwnTree(Path({str(tree)!r}), 'mips').source(True))"
         return Path(re.search(r"^= (.*)", self.python(code), re.MULTILINE)[1])
 

@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from .. import boards, programs
+from .. import boards
+from ..build import programs
 from ..paths import CACHE, REPO
 from ..steps import JOBS, Command, Failure, lock, step
 from .sampling import SOURCES, Run, build, medians, outputs, unit

@@ -4,7 +4,8 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from .. import boards, installed
+from .. import boards
+from ..build import installed
 from .operations import MIPS1_HOST, OPERATIONS, WIDTHS, counts
 from .sampling import Run, build, figures, outputs
 from .sheet import Sheet

@@ -6,8 +6,9 @@ import shutil
 import subprocess
 from pathlib import Path
 
-from .. import boards, installed, programs
-from ..installed import output, require
+from .. import boards
+from ..build import installed, programs
+from ..build.installed import output, require
 from ..steps import Command
 from .inline import codes
 from .sampling import Run, build, figures

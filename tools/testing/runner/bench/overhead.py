@@ -4,7 +4,7 @@
 from functools import cache
 from typing import NamedTuple
 
-from .. import kernel
+from ..build import kernel
 from .sampling import Figures, Run, build, figures
 from .sheet import Sheet
 

@@ -9,8 +9,9 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from .. import boards, guest, kernel, programs
-from ..emulator import ICOUNT_SHIFT
+from .. import boards, guest
+from ..build import kernel, programs
+from ..guest.emulator import ICOUNT_SHIFT
 from ..paths import SELFTESTS, TESTING
 from ..steps import Command, Failure
 

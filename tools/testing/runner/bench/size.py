@@ -3,7 +3,7 @@
 
 import re
 
-from .. import kernel
+from ..build import kernel
 from ..steps import output_of
 from .overhead import has_rust
 from .sheet import Sheet
