@@ -12,6 +12,7 @@
  */
 #define _GNU_SOURCE
 #include <errno.h>
+#include <net/if.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -19,6 +20,7 @@
 #include <sys/ioctl.h>
 #include <sys/mount.h>
 #include <sys/reboot.h>
+#include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <termios.h>
@@ -55,6 +57,16 @@ static void mount_at(const char *type, const char *directory)
 	mkdir(directory, 0755);
 	if (mount(type, directory, type, 0, NULL))
 		fail("mount", directory);
+}
+
+/* A kernel of the user's own configuration may have no network. */
+static void start_loopback(void)
+{
+	struct ifreq request = { .ifr_name = "lo", .ifr_flags = IFF_UP };
+	int handle = socket(AF_INET, SOCK_DGRAM, 0);
+
+	if (handle >= 0 && (ioctl(handle, SIOCSIFFLAGS, &request) || close(handle)))
+		fail("start", request.ifr_name);
 }
 
 static void start(const struct job *job)
@@ -130,6 +142,7 @@ int main(void)
 	/* A mount would hide any files that the user has put there. */
 	if (!rmdir("/tmp") || errno == ENOENT)
 		mount_at("tmpfs", "/tmp");
+	start_loopback();
 
 	run_all("/.jobs");
 	printf("@@done\n");

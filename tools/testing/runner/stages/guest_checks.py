@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The guest itself: files, scripts, shared libraries, the time limit and make shell."""
+"""The guest itself: files, scripts, libraries, sockets, the time limit and make shell."""
 
 import hashlib
 import os
@@ -109,6 +109,12 @@ def shared_libraries(row: Row, built: Kernel, top: Path) -> None:
         expect_output(row, job, [f"value {value}, 3 threads"])
 
 
+def sockets(row: Row, built: Kernel) -> None:
+    job = Job(programs.build(built.board, "sockets", [TESTING / "guest/sockets.c"], ["-s"]))
+    guest.run(built, [job], "sockets", seconds=SECONDS).require_clean()
+    expect_output(row, job, ["by a Unix socket", "by loopback"])
+
+
 def time_runs_out(row: Row, built: Kernel, top: Path) -> None:
     spin = script(top / "spin", "while :; do :; done")
     done = subprocess.run(
@@ -163,6 +169,8 @@ def run(report: Report, board: str) -> None:
         if not built.board.mips1:  # Its C library is static only.
             with report.row(built, "guest: shared libraries") as row:
                 shared_libraries(row, built, Path(directory))
+        with report.row(built, "guest: sockets") as row:
+            sockets(row, built)
         with report.row(built, "guest: TIMEOUT") as row:
             time_runs_out(row, built, Path(directory))
     with report.row(built, "guest: make shell") as row:

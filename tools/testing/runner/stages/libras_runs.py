@@ -16,13 +16,12 @@ from ..guest import Job
 from ..paths import REPO
 from ..results import Report
 
-OURS, STOCK, NO_REWIND, SANDBOX = "ours", "stock", "no-rewind", "sandbox"
+OURS, STOCK, NO_REWIND = "ours", "stock", "no-rewind"
 # The variant and the kernel arguments of each.
 BOOTS = {
     OURS: ("default", ""),
     STOCK: ("stock", ""),
     NO_REWIND: ("default", "ras_fixup.rewind=0"),
-    SANDBOX: ("sandbox", ""),
 }
 DROP_IN = "/opt/ras"
 TICKETS = ["examples/tickets.c", "examples/take_ticket.S"]

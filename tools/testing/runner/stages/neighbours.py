@@ -12,7 +12,7 @@ from pathlib import Path
 from ..build.installed import require
 from ..guest import Job
 from .inline import InlineCases
-from .libras_runs import SANDBOX, Run, Verdicts, prints, reports_itself
+from .libras_runs import OURS, Run, Verdicts, prints, reports_itself
 
 PT_NOTE = 4
 MIPS_SIGSYS = 12
@@ -85,7 +85,7 @@ class FilteredCases(NeighbourCases):
         launcher = self.unaware().build(name, ["filtered.c"], "-s")
         shutil.copy(run.program, self.files)
         arguments = [action, f"/{run.program.name}"]
-        return replace(run, program=launcher, arguments=arguments, boots=[SANDBOX])
+        return replace(run, program=launcher, arguments=arguments, boots=[OURS])
 
     def programs(self) -> Iterator[Run]:
         for linkage in ("-static", "-pie"):

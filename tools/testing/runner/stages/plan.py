@@ -125,7 +125,7 @@ FULL: dict[str, Stage] = {
     **{f"neighbours-{b}": partial(neighbour_runs, board=b) for b in ARCHITECTURES},
     **{
         f"seccomp-{b}": partial(
-            libras_runs.run, board=b, kind=neighbours.FilteredCases, boots=[libras_runs.SANDBOX]
+            libras_runs.run, board=b, kind=neighbours.FilteredCases, boots=[libras_runs.OURS]
         )
         for b in ARCHITECTURES
     },
