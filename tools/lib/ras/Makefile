@@ -23,7 +23,8 @@ $(error libras is for SuperH, ARM and MIPS, but CC=$(CC) is for "$(machine)")
 endif
 
 # Each file depends only on those before it, and on arch/.
-sources := process.c setup.c shared.S lock.c wide.c fallback.c sequences.S generic.c fenv.c
+sources := process.c setup.c shared.S lock.c wide.c fallback.c sequences.S generic.c \
+	extremes.c fenv.c
 sources-mips := tst.c
 sources += $(sources-$(arch))
 headers := $(addprefix include/,ras.h ras-asm.h ras-builtins.h)
@@ -59,7 +60,7 @@ nonshared := $(nonshared-$(arch))
 # pkg-config makes the linker search this first, and there -latomic is -lras.
 own-dir = $(DESTDIR)$(LIBDIR)/ras
 
-all: $(O)/libras.a $(O)/libras.so $(O)/ras/libatomic.so.1 $(nonshared:%=$(O)/ras/%)
+all: $(addprefix $(O)/,libras.a libras_rust.a libras.so ras/libatomic.so.1 $(nonshared:%=ras/%))
 
 # Rewrites the target only if standard input differs, so as to keep its date.
 update = cat >$@.new && if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
@@ -79,7 +80,12 @@ $(foreach flavour,$(flavours),$(foreach suffix,c S,$(eval $(call compile,$(flavo
 $(O)/libras.o: $(call objects,static)
 	$(CC) $(flags) $(flags-static) -r -nostdlib -o $@ $^
 
+# For Rust's targets. Like libatomic.so.1, it suits any object and never takes the gate.
+$(O)/libras_rust.o: $(call objects,libatomic)
+	$(CC) $(flags) -fPIC -r -nostdlib -o $@ $^
+
 $(O)/libras.a: $(O)/libras.o
+$(O)/libras_rust.a: $(O)/libras_rust.o
 $(O)/ras/libras_nonshared.a: $(O)/shared/arch/$(arch)/nonshared.o
 $(O)/%.a:
 	@mkdir -p $(@D)
@@ -112,6 +118,7 @@ install-static: $(O)/libras.a
 	ln -sf ../libras.a '$(own-dir)/libatomic.a'
 
 install: install-static all
+	install -m 644 $(O)/libras_rust.a '$(DESTDIR)$(LIBDIR)'
 	install -m 755 $(O)/$(shared) '$(DESTDIR)$(LIBDIR)'
 	cp -P $(O)/libras.so $(O)/libras.so.$(MAJOR) '$(DESTDIR)$(LIBDIR)'
 	install -m 755 $(O)/ras/libatomic.so.1 '$(own-dir)'
@@ -125,7 +132,7 @@ else
 endif
 
 clean:
-	rm -rf $(addprefix $(O)/,$(flavours) ras plugin libras.o libras*.a libras*.so* libras.flags \
+	rm -rf $(addprefix $(O)/,$(flavours) ras plugin libras*.o libras*.a libras*.so* libras.flags \
 		uapi-constants.h) $(packages)
 
 -include $(wildcard $(foreach flavour,$(flavours),$(O)/$(flavour)/src/*.d $(O)/$(flavour)/src/*/*.d))

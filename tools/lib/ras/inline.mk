@@ -19,7 +19,7 @@ $(O)/uapi-constants.h: ../../../include/uapi/linux/ras_fixup.h
 
 $(O)/object/src/inline/table.o: $(O)/uapi-constants.h
 $(O)/ras/libras_object.a: $(patsubst %,$(O)/object/src/inline/%.o,object table start library \
-	needs_libras)
+	libc needs_libras)
 $(O)/libras_start.a: $(patsubst %,$(O)/object/src/inline/%.o,libraries start)
 
 $(O)/libras_start.so.$(MAJOR): $(patsubst %,$(O)/shared/src/inline/%.o,libraries start)
@@ -27,18 +27,23 @@ $(O)/libras_start.so.$(MAJOR): $(patsubst %,$(O)/shared/src/inline/%.o,libraries
 
 # Only a shared object lacks the entry point, and so gets library.c and libras_start.
 entry := $(if $(filter mips,$(arch)),__start,_start)
-# On ARM the C library calls libgcc for its atomics, and libras's are faster.
-script-extern.a := $(entry) $(if $(filter arm,$(arch)),ras_features)
+# A static C library comes too late in the link to ask for libc.c by itself. On ARM an
+# ordinary one calls libgcc for its atomics, and libras's are faster.
+script-extern.a := __ras_constructor $(entry) __ras_start_libc \
+	$(if $(filter arm,$(arch)),ras_features)
 script-input.a := ../libras_start.a ../libras.a
-script-extern.so := $(entry)
+script-extern.so := __ras_constructor $(entry)
 script-input.so := AS_NEEDED(../libras_start.so.$(MAJOR)) ../libras.so.$(MAJOR)
+# The C library's own objects can depend on no other library.
+script-extern.libc := __ras_start_libc
 
-$(O)/ras/link.a.ld $(O)/ras/link.so.ld: $(O)/ras/link%.ld: src/inline/link.ld.in inline.mk
+scripts := $(patsubst %,$(O)/ras/link%.ld,.a .so .libc)
+$(scripts): $(O)/ras/link%.ld: src/inline/link.ld.in inline.mk
 	@mkdir -p $(@D)
 	sed -e 's|@EXTERN@|$(script-extern$*)|' -e 's|@INPUT@|$(script-input$*)|' $< >$@
 
-inline-static := $(plugin) $(addprefix $(O)/,libras_start.a ras/libras_object.a ras/link.a.ld)
-inline-shared := $(addprefix $(O)/,libras_start.so.$(MAJOR) ras/link.so.ld)
+inline-static := $(plugin) $(scripts) $(addprefix $(O)/,libras_start.a ras/libras_object.a)
+inline-shared := $(O)/libras_start.so.$(MAJOR)
 all: $(inline-static) $(inline-shared)
 
 install-static: install-inline-static
@@ -47,6 +52,7 @@ install-inline-static: $(inline-static)
 	install -D -m 644 -t '$(DESTDIR)$(LIBDIR)' $(O)/libras_start.a
 	install -D -m 644 -t '$(own-dir)' $(O)/ras/libras_object.a
 	install -m 644 $(O)/ras/link.a.ld '$(own-dir)/libras_inline.a'
+	install -m 644 $(O)/ras/link.libc.ld '$(own-dir)/libras_libc.a'
 ifeq ($(plugin),)
 	@echo "note: $(why-no-plugin), so ras-inline has no plugin."
 	@echo "note: Its programs will be exact, but no faster than those of the package ras."

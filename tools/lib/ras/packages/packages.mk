@@ -25,7 +25,7 @@ fill-in = sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@VERSION@|$(VERSION)|' \
 	-e 's|@INLINE_CFLAGS@|$(user-inline-cflags)|' \
 	-e 's|@EXPORT@|$(user-export)|' -e 's|@TOOLS@|$(strip $(user-tools))|g' $< | { $(update); }
 
-pc-files := $(O)/ras.pc $(O)/ras-inline.pc $(O)/ras-thread-pointer.pc
+pc-files := $(patsubst %,$(O)/%.pc,ras ras-inline ras-thread-pointer ras-libc)
 cmake-files := $(O)/ras-config.cmake $(O)/ras-config-version.cmake
 packages := $(pc-files) $(cmake-files)
 all: $(packages)

@@ -7,4 +7,7 @@
 	extern __typeof__(function) export##name __asm__(#name) \
 		__attribute__((__alias__(#function)))
 
+/* For a name that the compiler's own library may have too. */
+#define EXPORT_WEAK_AS(function, name) EXPORT_AS(function, name) __attribute__((__weak__))
+
 #endif /* RAS_EXPORT_H */

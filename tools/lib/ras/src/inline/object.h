@@ -3,7 +3,7 @@
 #ifndef RAS_OBJECT_H
 #define RAS_OBJECT_H
 
-#include "../../../../../include/uapi/linux/ras_fixup.h"
+#include "exec.h"
 
 /**
  * struct ras_object - its layout is ABI; a new one needs a new note type
@@ -25,8 +25,19 @@ struct ras_object {
 extern struct ras_object ras_own_object __asm__("__link_with_the_libs_of_ras_inline");
 
 /* Makes its code safe to run, or ends the process. */
-void ras_start(struct ras_object *object);
+void ras_tell_kernel(const struct ras_object *object);
+
+/* For the C library: ras_start() of its own object. @auxv may be NULL. */
+void __ras_start_libc(const unsigned long *auxv);
 #pragma GCC visibility pop
+
+/* Tells the kernel, unless exec or an earlier call has seen to that. */
+static inline void ras_start(struct ras_object *object)
+{
+	if (!object->started && !ras_came_with_exec(object->start))
+		ras_tell_kernel(object);
+	object->started = 1;
+}
 
 /* From libras_start: the same, for it and for any other object that is loaded. */
 void ras_start_object(struct ras_object *object);

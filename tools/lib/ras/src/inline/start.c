@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Tells the kernel of an object that was built with ras-inline, unless exec has seen to it. */
+/*
+ * Tells the kernel of an object that was built with ras-inline. It calls nothing in the
+ * C library, which may be that object.
+ */
 #include <errno.h>
 
 #include "exec.h"
@@ -37,17 +40,13 @@ static _Noreturn void explain(const struct ras_object *object, long err)
 	refuse("prctl(PR_RAS) was refused; a seccomp filter must allow it");
 }
 
-void ras_start(struct ras_object *object)
+void ras_tell_kernel(const struct ras_object *object)
 {
-	long err = 0;
+	long err = ras_syscall(prctl, PR_RAS, PR_RAS_ADD_SITES, object->start,
+			       object->stop - object->start);
 
-	if (!object->started && !ras_came_with_exec(object->start)) {
-		err = ras_syscall(prctl, PR_RAS, PR_RAS_ADD_SITES, object->start,
-				  object->stop - object->start);
-		if (!err && object->enable)
-			err = ras_syscall(prctl, PR_RAS, PR_RAS_ENABLE, object->enable);
-	}
+	if (!err && object->enable)
+		err = ras_syscall(prctl, PR_RAS, PR_RAS_ENABLE, object->enable);
 	if (err)
 		explain(object, err);
-	object->started = 1;
 }
