@@ -6,7 +6,7 @@ PREFIX ?= /usr/local
 override ARGS := $(value ARGS)
 
 # Recipes read these from the environment, so that no value needs quoting.
-export BOARD VARIANT LINUX PROG ARGS FILES APPEND ONLY TIMEOUT KERNEL PATCH PREFIX DESTDIR
+export BOARD VARIANT LINUX PROG ARGS FILES LIBC APPEND ONLY TIMEOUT KERNEL PATCH PREFIX DESTDIR
 # An ARCH in the environment is meant for kbuild, and must not leave patches out.
 export override SHARE := $(if $(filter command line,$(origin ARCH)),$(ARCH))
 
@@ -32,6 +32,7 @@ make shell                  a prompt in the guest; exit or Ctrl-] leaves it
     VARIANT=                a configuration in tools/testing/variants.toml, such as stock
     KERNEL=dir              build a copy of your own kernel tree
     FILES=dir               lay this directory over the guest's root
+    LIBC=inline             give dynamic programs our build of their C library
     APPEND=words            kernel arguments
     TIMEOUT=seconds         how long the guest may run; for a shell, take to boot
 
@@ -61,7 +62,7 @@ run shell:
 	@{ [ -n "$$KERNEL" ] || $(choose_linux); } && \
 	$(runner) $@ --board="$${BOARD:-mips32}" --variant="$$VARIANT" --kernel="$$KERNEL" \
 		--program="$$PROG" --arguments="$$ARGS" --files="$$FILES" \
-		--append="$$APPEND" --only="$$ONLY"
+		--libc="$$LIBC" --append="$$APPEND" --only="$$ONLY"
 
 test test-full bench lint:
 	@[ -z "$$KERNEL" ] || $(call refuse,make $@ takes no KERNEL=; make run tests your own tree)

@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from . import bench, boards, guest
-from .build import kernel, programs
+from .build import c_libraries, elf, kernel, programs
 from .build.own_tree import OwnTree
 from .guest import rootfs, shell
 from .paths import CACHE, LINUX, VERSIONS
@@ -34,6 +34,12 @@ def files(options: argparse.Namespace) -> Path | None:
     return path_of(options.files)
 
 
+def libc(options: argparse.Namespace) -> str:
+    if options.libc not in ("", c_libraries.INLINE, c_libraries.STOCK):
+        raise Failure(f"LIBC={options.libc} is neither inline nor stock")
+    return str(options.libc)
+
+
 def own_tree(options: argparse.Namespace) -> OwnTree | None:
     if not options.kernel:
         return None
@@ -54,7 +60,7 @@ def build_kernel(options: argparse.Namespace, jobs: Sequence[guest.Job] = ()) ->
     boards.variant(options.variant)
     tree = own_tree(options)
     if jobs or options.files:
-        rootfs.assemble(boards.board(options.board), jobs, files(options))
+        rootfs.assemble(boards.board(options.board), jobs, files(options), libc=libc(options))
     return kernel.kernel(options.board, options.variant, tree=tree).build()
 
 
@@ -66,13 +72,22 @@ def run_program(options: argparse.Namespace) -> int:
         fitting = [name for name in boards.names() if not rootfs.unfit(program, boards.board(name))]
         advice = f", or choose BOARD={' or '.join(fitting)}" if fitting else ""
         raise Failure(f"PROG={options.program} {reason}{advice}")
+    if options.libc and (binary := elf.read(program)) and not binary.loader:
+        raise Failure(f"PROG={options.program} is static, so LIBC= cannot change its C library")
     try:
         job = guest.Job(program, shlex.split(options.arguments))
     except ValueError as error:
         raise Failure(f"ARGS={options.arguments} is not quoted as a shell would: {error}") from None
     built = build_kernel(options, [job])
     boot = guest.run(
-        built, [job], "program", options.append, PROGRAM_SECONDS, echo=True, files=files(options)
+        built,
+        [job],
+        "program",
+        options.append,
+        PROGRAM_SECONDS,
+        echo=True,
+        files=files(options),
+        libc=libc(options),
     )
     boot.require_clean()
     if job.status != 0:
@@ -85,6 +100,8 @@ def run(options: argparse.Namespace) -> int:
         return run_program(options)
     if options.arguments:
         raise Failure("ARGS= is for a program; name one with PROG=, or choose tests with ONLY=")
+    if options.libc:
+        raise Failure("LIBC= is for a dynamic program; name one with PROG=")
     only = options.only.split()
     if not options.kernel:
         suite.require_known(only, programs.selftest_names(boards.board(options.board)))
@@ -97,7 +114,7 @@ def run_shell(options: argparse.Namespace) -> int:
     if options.program:
         raise Failure("make shell takes no PROG=; put the program in a directory, as FILES=dir")
     built = build_kernel(options, [shell.job(boards.board(options.board))])
-    shell.run(built, options.append, files(options))
+    shell.run(built, options.append, files(options), libc(options))
     return 0
 
 
@@ -136,7 +153,7 @@ def main() -> int:
     parser.add_argument("command", choices=commands)
     for name in ("board", "variant", "kernel", "append", "only", "prefix", "destdir"):
         parser.add_argument(f"--{name}", default="")
-    for name in ("program", "arguments", "files"):
+    for name in ("program", "arguments", "files", "libc"):
         parser.add_argument(f"--{name}", default="")
     options = parser.parse_args()
     try:

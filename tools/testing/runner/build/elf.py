@@ -34,6 +34,7 @@ class Elf:
     loader: str
     needed: list[str]
     run_path: list[str]
+    has_sites: bool
 
     def is_for(self, board: Board) -> bool:
         return self.cpu == describe(board.arch, 32, board.big_endian)
@@ -65,7 +66,7 @@ def read(path: Path) -> Elf | None:
     """None for any other kind of file."""
     if not starts_with(path, b"\x7fELF"):
         return None
-    text = readelf(path, "--file-header", "--program-headers", "--dynamic")
+    text = readelf(path, "--file-header", "--program-headers", "--dynamic", "--notes")
 
     def field(pattern: str) -> str:
         return match[1] if (match := re.search(pattern, text)) else ""
@@ -81,4 +82,5 @@ def read(path: Path) -> Elf | None:
         loader=field(r"program interpreter: (.*)\]"),
         needed=re.findall(r"\(NEEDED\).*?\[(.*)\]", text),
         run_path=[name for name in field(r"\(R(?:UN)?PATH\).*?\[(.*)\]").split(":") if name],
+        has_sites=bool(field(r"\n +(RAS) +0x")),
     )

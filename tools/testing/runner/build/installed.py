@@ -16,7 +16,7 @@ from ..boards import Board
 from ..paths import LIBRAS, REPO, TESTING
 from ..results import Row
 from ..steps import JOBS, Failure, lock, log_path, say, step
-from . import programs
+from . import c_libraries, programs
 
 SOURCES = TESTING / "installed"
 RELEASE = "4e63915"
@@ -67,7 +67,7 @@ class Compiler:
 
     @property
     def cxx(self) -> str:
-        if self.cc.startswith("mips1-inline"):
+        if "-inline-" in self.cc:
             return self.cc.removesuffix("gcc") + "g++"
         return f"{self.board.cross_compile}g++"
 
@@ -157,15 +157,11 @@ def rebuilt(compiler: Compiler, name: str, cflags: str = "", ldflags: str = "") 
     return found_by_pkg_config(compiler.board, directory / "prefix", directory)
 
 
-def musl_compiler(installation: Installation, variant: str = "ras") -> Compiler:
-    """It has libras built in, and takes no flags."""
+def musl_compiler(installation: Installation, flavour: str = "ras") -> Compiler:
+    """It has libras built in, and takes no flags. A big-endian board stands in for MIPS I."""
     compiler = installation.compiler.without_flags().within("musl")
-    return replace(compiler, cc=programs.compiler(f"mips1-{variant}-gcc"))
-
-
-def inline_musl_compiler(installation: Installation) -> Compiler:
-    big_endian = installation.compiler.board.big_endian
-    return musl_compiler(installation, "inline-be" if big_endian else "inline")
+    name = c_libraries.musl_compiler(compiler.board, flavour, mips1=compiler.board.big_endian)
+    return replace(compiler, cc=programs.compiler(name))
 
 
 def has_release() -> bool:

@@ -9,7 +9,7 @@ from .. import boards
 from ..boards import Board
 from ..paths import CACHE, LIBRAS, REPO, SELFTESTS, TESTING
 from ..steps import JOBS, Command, lock, output_of, step
-from . import checker
+from . import c_libraries, checker
 from .kernel import work_tree
 
 LIBRAS_TESTS = TESTING / "libras"
@@ -18,13 +18,9 @@ LIBRAS_TESTS = TESTING / "libras"
 @cache
 def compiler(name: str) -> str:
     """Builds the compiler's C library first, if it is one of ours."""
-    if name.startswith("mips1-"):
-        output_of(REPO / "scripts/build-musl", sysroot(name).name, name[-3:])
+    if c_libraries.is_musl_compiler(name):
+        c_libraries.musl_sysroot(name)
     return name
-
-
-def sysroot(musl_compiler: str) -> Path:
-    return CACHE / "musl" / musl_compiler.removeprefix("mips1-")[: -len("-gcc")]
 
 
 def directory(board: Board, name: str) -> Path:

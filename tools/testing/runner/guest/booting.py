@@ -128,15 +128,17 @@ def run(
     files: Path | None = None,
     library_dirs: Sequence[Path] = (),
     watch: Callable[[str], None] = lambda line: None,
+    libc: str = "",
 ) -> Boot:
     """Fills in each job's output and status.
 
     `files` is laid over the guest's root. Shared libraries come from there, or
-    else from `library_dirs`, or else from the board's compiler. `watch` is given
-    each line of the console, while the guest runs on.
+    else from `library_dirs`, or else from the board's compiler; `libc` asks for one
+    of our builds of the C library. `watch` is given each line of the console,
+    while the guest runs on.
     """
     seconds = time_limit(seconds)
-    root = rootfs.assemble(kernel.board, jobs, files, library_dirs)
+    root = rootfs.assemble(kernel.board, jobs, files, library_dirs, libc)
     boot = Boot(log_path(f"boot-{kernel}-{purpose}"))
     transcript = Transcript(boot, jobs, echo)
     with emulator_command(kernel, root, append) as words, boot.log.open("w") as log:

@@ -98,7 +98,11 @@ def require_room(root: Initramfs, board: Board) -> None:
 
 
 def assemble(
-    board: Board, jobs: Sequence[Job], files: Path | None = None, library_dirs: Sequence[Path] = ()
+    board: Board,
+    jobs: Sequence[Job],
+    files: Path | None = None,
+    library_dirs: Sequence[Path] = (),
+    libc: str = "",
 ) -> Initramfs:
     """Whatever can be refused without building anything is refused first."""
     root = Initramfs()
@@ -114,7 +118,7 @@ def assemble(
             for name in job.environment.get("LD_LIBRARY_PATH", "").split(":")
             if name
         ]
-        Libraries(root, board, library_dirs).complete(asked_for)
+        Libraries(root, board, library_dirs, libc).complete(asked_for)
         if any(map(interpreter, root.nodes.values())):
             add_busybox(root, board)
     except OSError as error:

@@ -108,8 +108,8 @@ def relay(console: int, keyboard: int, log: BinaryIO) -> None:
             typed = typed[os.write(console, typed[:1]) :]
 
 
-def run(kernel: Kernel, append: str, files: Path | None) -> None:
-    root = rootfs.assemble(kernel.board, [job(kernel.board)], files)
+def run(kernel: Kernel, append: str, files: Path | None, libc: str) -> None:
+    root = rootfs.assemble(kernel.board, [job(kernel.board)], files, libc=libc)
     say(f"booting {kernel} (shell) ...")
     with (
         log_path(f"boot-{kernel}-shell").open("wb", buffering=0) as log,

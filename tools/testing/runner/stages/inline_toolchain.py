@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""mips1-inline-gcc and mips1-inline-g++, whose programs never trap."""
+"""The compilers BOARD-inline-gcc and BOARD-inline-g++, whose programs never trap."""
 
 import json
 import shutil
@@ -8,18 +8,16 @@ from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
-from ..build import checker, installed, programs
+from ..build import c_libraries, checker, installed, programs
 from ..build.installed import Compiler, attempt, require
-from ..guest import Job
 from .inline import InlineCases, refuses_to_start
-from .libras_runs import OURS, STOCK, Run, Verdicts, succeeds
+from .libras_runs import OURS, STOCK, Run, succeeds
 
 # Its fallback, which these programs never reach, has the real ll and sc.
 MAY_TRAP = ("libras.", "libatomic.")
 # libgcc's, for __builtin_speculation_safe_value() alone. It spells its instructions as numbers.
 UNCONVERTED = "__speculation_barrier"
 PLUGIN = "lib/ras/gcc-plugin.so"
-MIPS_SIGBUS = 10
 
 
 class ToolchainCases(InlineCases):
@@ -27,8 +25,8 @@ class ToolchainCases(InlineCases):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self.compiler = installed.inline_musl_compiler(self.installation)
-        self.sysroot = programs.sysroot(self.compiler.cc)
+        self.compiler = installed.musl_compiler(self.installation, "inline")
+        self.sysroot = c_libraries.musl_sysroot(self.compiler.cc)
         self.library_dirs = []
         self.is_dynamic = True
 
@@ -38,12 +36,6 @@ class ToolchainCases(InlineCases):
     @cached_property
     def harness(self) -> Path:
         return self.compiler.compile("check.c", "-fPIC")
-
-    def goes_wrong(self, pattern: str, job: Job) -> Verdicts:
-        """Such a kernel fails no sc either, so the C library's first spoilt one is fatal."""
-        if job.status == -MIPS_SIGBUS:
-            return {"dies_on_a_spoilt_sc": True}
-        return super().goes_wrong(pattern, job)
 
     def without_traps(self, program: Path, *arguments: str) -> Iterator[Run]:
         counter = self.build(self.compiler, f"count_traps_of_{program.name}", "count_traps.c")
@@ -80,4 +72,5 @@ class ToolchainCases(InlineCases):
         yield from ()
 
     def all(self) -> list[Callable[[], Iterator[Run]]]:
-        return [self.races, self.plugins, self.cxx, self.no_traps, self.libatomic, self.libraries]
+        cases = [self.races, self.plugins, self.cxx, self.no_traps, self.libatomic]
+        return cases + [self.libraries] * self.compiler.cc.startswith("mips1-")

@@ -85,6 +85,7 @@ class Cases:
 
     installation: Installation
     purpose: ClassVar[str] = "libras"
+    libc: ClassVar[str] = ""  # As LIBC= of make run.
 
     def __post_init__(self) -> None:
         self.compiler = self.installation.compiler
@@ -289,6 +290,7 @@ def boot_all(checks: Checks, cases: Cases, runs: Sequence[Run], name: str) -> No
         append,
         files=cases.files,
         library_dirs=cases.library_dirs,
+        libc=cases.libc,
     )
     for run, job in jobs:
         for what, right in run.judge(job).items():

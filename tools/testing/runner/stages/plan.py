@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 from ..build import checker, kernel
+from ..build.c_libraries import GLIBC_BOARDS
 from ..results import Report
 from ..steps import CPUS, Failure
 from . import (
@@ -20,6 +21,7 @@ from . import (
     host,
     inline,
     inline_toolchain,
+    libc_locks,
     libras_builds,
     libras_runs,
     mutants,
@@ -67,6 +69,7 @@ build_tool_runs = partial(
     libras_runs.run, kind=build_tools.BuildToolCases, boots=[libras_runs.OURS]
 )
 neighbour_runs = partial(libras_runs.run, kind=neighbours.NeighbourCases, boots=[libras_runs.OURS])
+musl_runs = partial(libras_runs.run, kind=libc_locks.MuslCases)
 thread_pointer_runs = partial(libras_runs.run, kind=thread_pointer.ThreadPointerCases)
 
 QUICK: dict[str, Stage] = {
@@ -137,7 +140,12 @@ FULL: dict[str, Stage] = {
     },
     **{
         f"toolchain-{b}": partial(libras_runs.run, board=b, kind=inline_toolchain.ToolchainCases)
-        for b in ["r3000", "mips32-be"]
+        for b in [*LIBRAS_BOARDS, "mips32-be"]
+    },
+    **{f"musl-{b}": partial(musl_runs, board=b) for b in [*LIBRAS_BOARDS, "mips32-be"]},
+    **{
+        f"glibc-{b}": partial(libras_runs.run, board=b, kind=libc_locks.GlibcCases)
+        for b in GLIBC_BOARDS
     },
     **{
         f"{name}-{package}-{b}": partial(projects.run, name=name, board=b, package=package)

@@ -169,7 +169,7 @@ def compiler_with(package: str, installation: Installation) -> Compiler:
     if package == "ras":
         return installed.musl_compiler(installation) if board.mips1 else installation.compiler
     if board.mips1 or board.big_endian:
-        return installed.inline_musl_compiler(installation)
+        return installed.musl_compiler(installation, "inline")
     return installation.inline_compiler()
 
 
