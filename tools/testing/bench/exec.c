@@ -4,11 +4,15 @@
 
 #define TRIES 10
 
+#ifndef NEW_PROCESS
+#define NEW_PROCESS vfork
+#endif
+
 static const char *path;
 
 static void run_once(void)
 {
-	pid_t child = vfork();
+	pid_t child = NEW_PROCESS();
 
 	if (!child)
 		_exit(execl(path, path, NULL));

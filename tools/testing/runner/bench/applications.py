@@ -8,9 +8,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from .. import boards
-from ..build import programs
-from ..paths import CACHE, REPO
-from ..steps import JOBS, Command, Failure, lock, step
+from ..build import programs, upstream
+from ..steps import JOBS, Command, Failure, step
 from .sampling import SOURCES, Run, build, medians, outputs, unit
 from .sheet import Sheet
 
@@ -46,24 +45,6 @@ MUSL_COMPILERS = {"ras": "mips1-ras-gcc", "ras-inline": "mips1-inline-gcc"}
 BOARDS = list(dict.fromkeys(board for app in APPLICATIONS for board in app.boards))
 
 
-def source(app: Application) -> Path:
-    tree = CACHE / "sources/bench" / app.package
-    with lock(f"source-{app.package}"):
-        if tree.exists():
-            return tree
-        tree.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=tree.parent) as download:
-            log = f"source-{app.package}"
-            fetch: Command = [REPO / "scripts/fetch-debian", "orig", app.package, download]
-            step(f"fetching {app.package}", log, fetch)
-            (tarball,) = Path(download).glob("*.orig.tar.?z")
-            (unpacked := Path(download, "tree")).mkdir()
-            unpack: Command = ["tar", "-xf", tarball, "--no-same-owner", "--strip-components=1"]
-            step(f"unpacking {app.package}", log, unpack, *app.generate_source, cwd=unpacked)
-            unpacked.rename(tree)
-    return tree
-
-
 def compile_into(destination: Path, app: Application, board_name: str, package: str) -> None:
     board = boards.board(board_name)
     cc, flags = board.cc, []
@@ -73,7 +54,11 @@ def compile_into(destination: Path, app: Application, board_name: str, package: 
         flags = programs.libras_flags(board_name, package)
     make: Command = [
         *("make", JOBS, "-B", "-f", SOURCES / "applications.mk", app.program),
-        *(f"SOURCE={source(app)}", f"CC={programs.compiler(cc)}", f"FLAGS={' '.join(flags)}"),
+        *(
+            f"SOURCE={upstream.source(app.package, app.generate_source)}",
+            f"CC={programs.compiler(cc)}",
+            f"FLAGS={' '.join(flags)}",
+        ),
     ]
     with tempfile.TemporaryDirectory(prefix="ras-bench-") as objects:
         name = f"{destination.name}-{board_name}"

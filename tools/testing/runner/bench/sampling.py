@@ -68,7 +68,13 @@ def medians(board: str, lines: Iterable[str]) -> Figures:
     return {name: statistics.median(values) for name, values in samples.items()}
 
 
-def outputs(board: str, runs: Sequence[Run], files: Path | None = None) -> list[list[str]]:
+def outputs(
+    board: str,
+    runs: Sequence[Run],
+    files: Path | None = None,
+    libc: str = "",
+    library_dirs: Sequence[Path] = (),
+) -> list[list[str]]:
     """What each run printed, in all of its boots. The kernels take turns."""
     printed: list[list[str]] = [[] for _ in runs]
     for variant in [*dict.fromkeys(run.variant for run in runs)] * boots(board):
@@ -77,7 +83,14 @@ def outputs(board: str, runs: Sequence[Run], files: Path | None = None) -> list[
             for number, run in enumerate(runs)
             if run.variant == variant
         }
-        boot = guest.run(kernel.built(board, variant), list(jobs.values()), "bench", files=files)
+        boot = guest.run(
+            kernel.built(board, variant),
+            list(jobs.values()),
+            "bench",
+            files=files,
+            library_dirs=library_dirs,
+            libc=libc,
+        )
         boot.require_clean()
         for number, job in jobs.items():
             if job.status != 0:
@@ -87,5 +100,11 @@ def outputs(board: str, runs: Sequence[Run], files: Path | None = None) -> list[
     return printed
 
 
-def figures(board: str, *runs: Run, files: Path | None = None) -> list[Figures]:
-    return [medians(board, lines) for lines in outputs(board, runs, files)]
+def figures(
+    board: str,
+    *runs: Run,
+    files: Path | None = None,
+    libc: str = "",
+    library_dirs: Sequence[Path] = (),
+) -> list[Figures]:
+    return [medians(board, lines) for lines in outputs(board, runs, files, libc, library_dirs)]

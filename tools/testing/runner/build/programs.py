@@ -47,9 +47,11 @@ def libras_prefix(board_name: str) -> Path:
     return directory(board, "prefix")
 
 
-def libras_flags(board_name: str, package: str = "ras") -> list[str]:
+def libras_flags(
+    board_name: str, package: str = "ras", kinds: Sequence[str] = ("--cflags", "--libs")
+) -> list[str]:
     search = f"--with-path={libras_prefix(board_name)}/lib/pkgconfig"
-    return output_of("pkg-config", search, "--cflags", "--libs", package).split()
+    return output_of("pkg-config", search, *kinds, package).split()
 
 
 def build(

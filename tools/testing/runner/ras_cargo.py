@@ -1,0 +1,70 @@
+# SPDX-License-Identifier: GPL-2.0
+"""What scripts/ras-cargo does inside the toolchain. Cargo calls it back to run a program."""
+
+import os
+import sys
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+
+from . import guest
+from .build import installed, kernel, rust
+from .steps import Failure
+
+USAGE = "usage: scripts/ras-cargo BOARD CARGO-ARGUMENT..., as in scripts/ras-cargo mips32 build"
+BOOT = "--boot"
+# What a Rust program or test may look for.
+PASSED_ON = ("RUST_BACKTRACE", "RUST_LOG", "RUST_TEST_", "CARGO_PKG_")
+
+
+def cargo(name: str, arguments: Sequence[str]) -> int:
+    target = rust.target(name)
+    rust.std_source()
+    specification = target.specification()
+    runner = f"CARGO_TARGET_{specification.stem.replace('-', '_').upper()}_RUNNER"
+    environment = {
+        **os.environ,
+        **target.environment(str(specification)),
+        runner: f"python3 -BP -m runner.ras_cargo {BOOT} {name}",
+    }
+    program = os.environ.get("CARGO", "cargo")
+    try:
+        os.execvpe(program, [program, *arguments], environment)
+    except OSError as error:
+        raise Failure(f"cannot run CARGO={program}: {error.strerror}") from None
+
+
+def boot(name: str, program: Path, arguments: Sequence[str]) -> int:
+    """The settings of make run come from the environment."""
+    board, setting = rust.target(name).board, os.environ.get
+    files = Path(os.environ["FILES"]).absolute() if setting("FILES") else None
+    environment = {key: value for key, value in os.environ.items() if key.startswith(PASSED_ON)}
+    built = kernel.built(board.name, setting("VARIANT") or "default")
+    with tempfile.TemporaryDirectory(prefix="ras-cargo-") as directory:
+        # Debugging information would fill the guest's memory.
+        stripped = Path(directory, program.name)
+        installed.output(f"{board.cross_compile}strip", "--strip-debug", program, "-o", stripped)
+        job = guest.Job(stripped, arguments, environment=environment)
+        append = setting("APPEND", "")
+        guest.run(built, [job], "cargo", append, echo=True, files=files).require_clean()
+    if job.status is None or job.status < 0:
+        raise Failure(f"{job.name} {job.ending()}")
+    return job.status
+
+
+def main() -> int:
+    try:
+        match sys.argv[1:]:
+            case [option, name, program, *arguments] if option == BOOT:
+                return boot(name, Path(program), arguments)
+            case [name, *arguments] if arguments:
+                return cargo(name, arguments)
+        raise Failure(f"{USAGE}\nThe boards are {', '.join(rust.NAMES)}.")
+    except Failure as failure:
+        print(f"error: {failure}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+
+
+sys.exit(main())
