@@ -3,8 +3,9 @@
 #
 # docs/libras.rst has the other variables.
 
+VERSION := $(shell cat ../../../VERSION)
+# Of the shared libraries, which stay compatible whatever the version.
 MAJOR := 1
-VERSION := $(MAJOR).2.0
 
 O ?= .
 PREFIX ?= /usr/local
@@ -22,40 +23,47 @@ ifeq ($(arch)$(filter clean,$(MAKECMDGOALS)),)
 $(error libras is for SuperH, ARM and MIPS, but CC=$(CC) is for "$(machine)")
 endif
 
-# Each file depends only on those before it, and on arch/.
-sources := process.c setup.c shared.S lock.c wide.c fallback.c sequences.S generic.c \
-	extremes.c fenv.c
-sources-mips := tst.c
-sources += $(sources-$(arch))
-headers := $(addprefix include/,ras.h ras-asm.h ras-builtins.h)
-
 macros := $(shell $(CC) $(CPPFLAGS) $(CFLAGS) -dM -E -x c /dev/null | sed 's/^.define //; s/ /=/')
 traps := $(filter __mips=1 _MIPS_ARCH_R5900=1,$(macros))
 has-inline := $(if $(traps),,$(filter __GCC_HAVE_SYNC_COMPARE_AND_SWAP_4=1 __mips16=1,$(macros)))
+# These CPUs get a plain libatomic.
+is-plain := $(filter $(addprefix __ARM_ARCH=,7 8 9) _MIPS_SIM=_ABIN32 _MIPS_SIM=_ABI64,$(macros))
+code := $(if $(is-plain),plain,$(arch))
+
+# Each file depends only on those before it, and on arch/.
+ifeq ($(code),plain)
+sources := $(addprefix src/,process.c shared.S lock.c wide.c compiler.c) \
+	$(addprefix arch/plain/,names.c interface.c sixteen.c)
+else
+sources := $(addprefix src/,process.c setup.c shared.S lock.c wide.c fallback.c sequences.S)
+sources-libatomic := $(if $(has-inline),src/compiler.c)
+endif
+sources += $(addprefix src/,generic.c extremes.c fenv.c $(if $(filter mips,$(arch)),tst.c))
+headers := $(O)/ras.h $(addprefix include/,ras-asm.h ras-builtins.h)
 
 # On ARMv4T, the jumps in sequences.S cannot reach Thumb code.
-flags-arm := -marm -include arch/arm/ehabi.h
+flags-arm := -marm
 # Without -mplt, code for an executable defines __PIC__ but does not set up t9.
 # GCC keeps clear of the R5900's short-loop erratum only with ordinary branches.
 flags-mips := $(if $(filter __clang__=%,$(macros)),,-mplt -mno-branch-likely) -mno-mips16 -mno-micromips
 # The stack protector needs the C library to have started.
 flags := -std=gnu11 -D_DEFAULT_SOURCE -Wall -Wextra -Wno-unused-parameter \
-	-Iinclude -Isrc -Iarch/$(arch) $(CPPFLAGS) $(CFLAGS) $(flags-$(arch)) \
+	-Iinclude -Isrc -Iarch/$(code) $(CPPFLAGS) $(CFLAGS) $(flags-$(code)) \
+	$(if $(filter arm,$(arch)),-include arch/arm/ehabi.h) \
 	-ffunction-sections -fasynchronous-unwind-tables -fno-stack-protector -fno-lto
 
 # The archive may go into a shared object. On MIPS that would cost each call from
 # other code a stub, so there it is position-independent if the compiler's default is.
-flags-static := $(if $(filter mips,$(arch)),$(if $(filter __PIE__=%,$(macros)),-fPIC),-fPIC)
+flags-static := $(if $(filter mips,$(code)),$(if $(filter __PIE__=%,$(macros)),-fPIC),-fPIC)
 flags-shared := -fPIC -DRAS_SHARED_LIBRARY
 flags-libatomic := $(flags-shared) -DRAS_AS_LIBATOMIC $(if $(has-inline),-DRAS_INLINE_IS_BEST)
 flags-object := -fPIC -I$(O) $(if $(traps),-DRAS_CONVERTS_TRAPS)
-sources-libatomic := $(if $(has-inline),compiler.c)
 
-objects = $(patsubst %,$(O)/$(1)/src/%.o,$(basename $(sources) $(sources-$(1))))
+objects = $(patsubst %,$(O)/$(1)/%.o,$(basename $(sources) $(sources-$(1))))
 flavours := static shared libatomic object
 shared := libras.so.$(VERSION)
 nonshared-arm := libras_nonshared.a
-nonshared := $(nonshared-$(arch))
+nonshared := $(nonshared-$(code))
 
 # pkg-config makes the linker search this first, and there -latomic is -lras.
 own-dir = $(DESTDIR)$(LIBDIR)/ras
@@ -109,9 +117,16 @@ $(O)/libras.so: $(O)/$(shared)
 	ln -sf $(shared) $@.$(MAJOR)
 	ln -sf $(shared) $@
 
-include inline.mk packages/packages.mk
+$(O)/ras.h: include/ras.h ../../../VERSION
+	@mkdir -p $(@D)
+	sed 's/@VERSION@/$(VERSION)/' $< >$@
 
-install-static: $(O)/libras.a
+ifneq ($(code),plain)
+include inline.mk
+endif
+include packages/packages.mk
+
+install-static: $(O)/libras.a $(O)/ras.h
 	install -D -m 644 -t '$(DESTDIR)$(INCLUDEDIR)' $(headers)
 	install -D -m 644 -t '$(DESTDIR)$(INCLUDEDIR)/ras' include/ras-sync.h
 	install -D -m 644 -t '$(DESTDIR)$(LIBDIR)' $(O)/libras.a
@@ -133,9 +148,9 @@ endif
 
 clean:
 	rm -rf $(addprefix $(O)/,$(flavours) ras plugin libras*.o libras*.a libras*.so* libras.flags \
-		uapi-constants.h) $(packages)
+		ras.h uapi-constants.h) $(packages)
 
--include $(wildcard $(foreach flavour,$(flavours),$(O)/$(flavour)/src/*.d $(O)/$(flavour)/src/*/*.d))
+-include $(wildcard $(foreach flavour,$(flavours),$(O)/$(flavour)/*/*.d $(O)/$(flavour)/*/*/*.d))
 
 .PHONY: all install install-static clean FORCE
 .DELETE_ON_ERROR:

@@ -44,6 +44,19 @@ unsigned long getauxval(unsigned long type)
 	return 0;
 }
 
+/* The plain build, for ARMv7, makes its system calls by way of these two. */
+int *__errno_location(void)
+{
+	static int error;
+
+	return &error;
+}
+
+long syscall(long number, long a, long b, long c, long d, long e, long f)
+{
+	return arch_syscall(number, a, b, c, d, e, f);
+}
+
 void *memcpy(void *to, const void *from, size_t size)
 {
 	while (size--)

@@ -15,6 +15,9 @@
 extern "C" {
 #endif
 
+/* Of the release that this header came with, such as "1.2.0". Installing fills it in. */
+#define RAS_VERSION "@VERSION@"
+
 /* The library's sequences are registered; without this it uses a fallback. */
 #define RAS_HAS_SEQUENCES	(1U << 0)
 /* Objects of eight bytes, if aligned to eight, take no lock and may be shared. */

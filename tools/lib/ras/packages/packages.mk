@@ -12,17 +12,24 @@ user-export := -Wl,--export-dynamic-symbol=__ras_shared_v1
 
 # For ras-inline. With -flto the code is made at the link, so that needs them too.
 user-tools = $(if $(plugin),-fplugin=$(or $(PLUGINDIR),$(1)/ras)/gcc-plugin.so) $(convert-flags)
+# A plain libatomic has the same packages, so that one recipe suits every CPU.
+ifneq ($(code),plain)
 user-inline-cflags = $(if $(plugin),,-isystem $(2)/ras-inline -include ras-inline.h)
+user-inline-libs := -lras_inline
+user-libc-cflags := -DRAS_LIBC
+user-libc-libs := -lras_libc
+endif
 
 below-prefix = $(patsubst $(PREFIX)/%,$${prefix}/%,$(1))
 fill-in = sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@VERSION@|$(VERSION)|' \
 	-e 's|@LIBDIR@|$(call below-prefix,$(LIBDIR))|' \
 	-e 's|@INCLUDEDIR@|$(call below-prefix,$(INCLUDEDIR))|' \
 	-e "s|@LIB_TO_INCLUDE@|$$(realpath -ms --relative-to='$(LIBDIR)' '$(INCLUDEDIR)')|" \
-	-e 's|@CFLAGS@|$(user-cflags)|' -e 's|@LDFLAGS@|$(user-ldflags-$(arch))|' \
+	-e 's|@CFLAGS@|$(user-cflags)|' -e 's|@LDFLAGS@|$(user-ldflags-$(code))|' \
 	-e 's|@THREAD_POINTER_FLAGS@|$(thread-pointer-flags)|g' \
 	-e 's|@THREAD_POINTER_LIBS@|$(thread-pointer-libs)|' \
-	-e 's|@INLINE_CFLAGS@|$(user-inline-cflags)|' \
+	-e 's|@INLINE_CFLAGS@|$(user-inline-cflags)|' -e 's|@INLINE_LIBS@|$(user-inline-libs)|' \
+	-e 's|@LIBC_CFLAGS@|$(user-libc-cflags)|' -e 's|@LIBC_LIBS@|$(user-libc-libs)|' \
 	-e 's|@EXPORT@|$(user-export)|' -e 's|@TOOLS@|$(strip $(user-tools))|g' $< | { $(update); }
 
 pc-files := $(patsubst %,$(O)/%.pc,ras ras-inline ras-thread-pointer ras-libc)

@@ -8,14 +8,8 @@
 #include <sys/prctl.h>
 
 #include "../../../../include/uapi/linux/ras_fixup.h"
+#include "auxv.h"
 #include "process.h"
-
-/* Some configurations of uClibc-ng lack it. Every object then asks the kernel. */
-#if __has_include("sys/auxv.h")
-#include <sys/auxv.h>
-#else
-#define getauxval(type) 0
-#endif
 
 /* The table that exec has put in force for AT_RAS_PROGRAM or AT_RAS_INTERPRETER, or NULL. */
 static inline const void *ras_table_from_exec(unsigned long type)

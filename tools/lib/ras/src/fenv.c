@@ -3,12 +3,15 @@
  * GCC ends a compound assignment to an atomic float by calling
  * __atomic_feraiseexcept(). feraiseexcept() would make every user link libm.
  */
-#include <fenv.h>
 #include <float.h>
+#if __has_include("fenv.h")
+#include <fenv.h>
+#endif
 
 #include "export.h"
 
-#if defined(__mips_hard_float) || defined(__ARM_FP) || defined(__SH_FPU_ANY__)
+#if defined(FE_INVALID) && \
+	(defined(__mips_hard_float) || defined(__ARM_FP) || defined(__SH_FPU_ANY__))
 static void divide(float dividend, float divisor)
 {
 	volatile float operand = dividend;
@@ -30,7 +33,7 @@ static void raise_exceptions(int exceptions)
 		divide(1, 3);
 }
 #else
-/* Software floating point has no exception flags. */
+/* Software floating point has no exception flags, and some C libraries cannot show any. */
 static void raise_exceptions(int exceptions)
 {
 }

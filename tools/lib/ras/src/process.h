@@ -18,7 +18,7 @@
 		     (long)(e), (long)(f))
 
 struct ras_sigset {
-	unsigned long bits[ARCH_SIGNALS / 32];
+	unsigned long bits[ARCH_SIGNALS / (8 * sizeof(long))];
 };
 
 #pragma GCC visibility push(hidden)

@@ -29,6 +29,7 @@ from . import (
     no_helpers,
     other_compilers,
     outside,
+    portability,
     projects,
     rust_port,
     suite,
@@ -176,6 +177,10 @@ FULL: dict[str, Stage] = {
     **{f"rust-{b}": partial(rust_port.run, board=b) for b in ["armv5", "mips32", "r3000"]},
     **{f"mutants-{b}": partial(mutants.in_kernel, board=b) for b in [*ARCHITECTURES, "r3000"]},
     "mutants-core": mutants.in_core,
+    "portability": portability.run,
+    "plain-armv7-smp": partial(
+        libras_runs.run, board="armv7-smp", kind=portability.PlainCases, boots=[libras_runs.OURS]
+    ),
     "no-helpers-armv7-smp": no_helpers.run,
     "gusa-rb": partial(booted, name="sh4", variant="gusa-rb"),
     "pages-16k": partial(booted, name="mips32", variant="pages-16k"),

@@ -9,10 +9,8 @@
 
 #include <stdbool.h>
 #include <stdint.h>
-#include <sys/auxv.h>
 
-#define ARCH_EMULATES_LLSC 0
-#define NATIVE_CAS64
+#include "auxv.h"
 
 /* See Documentation/arch/arm/kernel_user_helpers.rst. The swaps return 0 for success. */
 #define kuser_version	(*(const int32_t *)0xffff0ffc)
@@ -22,10 +20,11 @@
 
 #if __ARM_ARCH >= 6
 
-#define ras_fallback_barrier	__sync_synchronize
-#define ras_fallback_try_cas32	__sync_bool_compare_and_swap
+#include "../plain/native.h"
 
 #else
+
+#define ARCH_EMULATES_LLSC 0
 
 static inline void ras_fallback_barrier(void)
 {
@@ -40,27 +39,9 @@ static inline bool ras_fallback_try_cas32(volatile uint32_t *word, uint32_t expe
 
 #endif
 
-/* ARMv6K and later. */
-#ifdef __GCC_HAVE_SYNC_COMPARE_AND_SWAP_8
-
-#define cas64 __sync_val_compare_and_swap
-
-static inline bool try_cas64(volatile uint64_t *object, uint64_t expected, uint64_t desired)
-{
-	return __sync_bool_compare_and_swap(object, expected, desired);
-}
-
-static inline bool has_cas64(uintptr_t address)
-{
-	return !(address % 8);
-}
-
-static inline uint64_t load64(volatile uint64_t *object)
-{
-	return __atomic_load_n(object, __ATOMIC_SEQ_CST);
-}
-
-#else
+/* Before ARMv6K. */
+#ifndef NATIVE_CAS64
+#define NATIVE_CAS64
 
 #define KUSER_CMPXCHG64_VERSION	5
 /* HWCAP_TLS came with ARMv6K, as did ldrexd and machines with several CPUs. */
@@ -125,7 +106,7 @@ static inline bool has_cas64(uintptr_t address)
 		return false;
 	if (__builtin_expect(!(address % 8), true))
 		return true;
-	return !(address % 4) && (address + 4) % 4096 && !has_ldrexd();
+	return !(address % 4) && (address + 4) % 4096 && HAS_GETAUXVAL && !has_ldrexd();
 }
 
 static inline bool try_cas64(volatile uint64_t *object, uint64_t expected, uint64_t desired)
@@ -151,6 +132,9 @@ static inline uint64_t load64(volatile uint64_t *object)
 	bool exclusive = has_ldrexd();
 	uint64_t found;
 
+	/* Then there may be several CPUs, for all we know. */
+	if (!HAS_GETAUXVAL)
+		return cas64(object, 0, 0);
 	ras_fallback_barrier();
 	{
 		register volatile uint64_t *r0 __asm__("r0") = object;

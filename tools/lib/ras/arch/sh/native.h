@@ -10,7 +10,8 @@
 #include <asm/cpu-features.h>
 #include <stdbool.h>
 #include <stdint.h>
-#include <sys/auxv.h>
+
+#include "auxv.h"
 
 #define ARCH_EMULATES_LLSC 0
 
@@ -20,7 +21,11 @@
 
 static inline bool has_llsc(void)
 {
+#ifdef __SH4A__
+	return true;
+#else
 	return getauxval(AT_HWCAP) & CPU_HAS_LLSC;
+#endif
 }
 
 static inline void ras_fallback_barrier(void)
