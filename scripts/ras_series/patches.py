@@ -86,6 +86,10 @@ def version_for(tree: Path) -> str:
     return older[-1]
 
 
+def is_supported(tree: Path) -> bool:
+    return files.kernel_version(tree).startswith(f"{version_for(tree)}.")
+
+
 def series(version: str = "") -> list[Patch]:
     """As it is for that kernel; by default, for the newest."""
     names = [words[0] for words in entries(PATCHES / "series")]

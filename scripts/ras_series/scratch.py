@@ -4,7 +4,6 @@
 from __future__ import annotations
 
 import os
-import re
 import subprocess
 import tempfile
 from collections.abc import Iterable, Iterator
@@ -15,11 +14,18 @@ from . import files, patches
 from .files import File, Refusal
 from .patches import Patch
 
-# A user's git settings must not change what is applied or exported.
+# Any date will do, if it is the same on every run.
+FIXED_DATE = "2001-09-17T00:00:00+0000"
+
+# Neither a user's git settings nor the clock may change what is applied or exported.
 GIT_ENV = {
     **{name: value for name, value in os.environ.items() if not name.startswith("GIT_")},
     "GIT_CONFIG_GLOBAL": os.devnull,
     "GIT_CONFIG_NOSYSTEM": "1",
+    "GIT_ATTR_NOSYSTEM": "1",
+    "XDG_CONFIG_HOME": os.devnull,
+    "GIT_AUTHOR_DATE": FIXED_DATE,
+    "GIT_COMMITTER_DATE": FIXED_DATE,
     "GIT_SEQUENCE_EDITOR": "true",
     "LC_ALL": "C",
 }
@@ -44,16 +50,31 @@ class Scratch:
             raise Refusal((done.stderr or done.stdout).strip())
         return done.stdout
 
-    def apply(self, patch: Patch, *options: str) -> None:
+    def applies(self, diff: str, *options: str) -> bool:
+        """Applies all of the diff, or none of it."""
         try:
-            if patch.diff:
-                self.git("apply", *options, stdin=patch.diff)
-        except Refusal as error:
-            names = re.findall(r"^error: (\S+): (?:patch does not|No such)", str(error), re.M)
-            raise Refusal(
-                f"{patch.path.name} conflicts with {', '.join(names) or error} "
-                f"in Linux {files.kernel_version(self.tree)}; {patches.supported()}"
-            ) from None
+            if diff:
+                self.git("apply", *options, stdin=diff)
+        except Refusal:
+            return False
+        return True
+
+    def apply(self, patch: Patch) -> None:
+        """Every hunk must have all of its context."""
+        if not self.applies(patch.diff):
+            diffs = patch.by_file()
+            raise self.conflict(patch, [n for n in diffs if not self.applies(diffs[n], "--check")])
+
+    def conflict(self, patch: Patch, names: list[str]) -> Refusal:
+        version = files.kernel_version(self.tree)
+        if patches.is_supported(self.tree):
+            cause = "another patch or a stable release has edited the same lines"
+        else:
+            cause = patches.supported()
+        return Refusal(
+            f"{patch.path.name} conflicts with {', '.join(names)} in Linux {version}: {cause}. "
+            "Nothing was changed; see docs/building.rst"
+        )
 
     def write(self, added: dict[str, File]) -> None:
         for name, file in added.items():
@@ -75,15 +96,3 @@ def scratch(tree: Path, names: Iterable[str]) -> Iterator[Scratch]:
         copy.git("config", "user.name", "ras_fixup")
         copy.git("config", "user.email", "ras_fixup@example.org")
         yield copy
-
-
-def patched(tree: Path, series: list[Patch], reverse: bool = False) -> dict[str, File]:
-    """What the edited files of the tree would become."""
-    names = patches.edited(series)
-    with scratch(tree, names) as copy:
-        for patch in reversed(series) if reverse else series:
-            copy.apply(patch, *(["--reverse"] if reverse else []))
-        return {
-            name: File((copy.path / name).read_bytes(), (tree / name).stat().st_mode & 0o7777)
-            for name in names
-        }

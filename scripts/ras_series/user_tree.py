@@ -8,18 +8,14 @@ removed last, so any later release can undo a whole or an interrupted change.
 from __future__ import annotations
 
 import contextlib
-import fcntl
 import json
-import os
 import signal
-import sys
-from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from . import additions, files, patches
+from . import additions, files, fitting, patches
 from .files import File, Refusal
-from .scratch import patched, scratch
+from .scratch import scratch
 
 RECORD = ".ras_fixup-applied"
 RECORD_FORMAT = 1
@@ -63,16 +59,15 @@ def recorded(tree: Path) -> Change | None:
 
 def inferred(tree: Path) -> Change | None:
     """For a tree that got the series another way, such as git am."""
-    series = patches.series_for(tree)
-    added = additions.added(series)
+    added = additions.added(patches.series_for(tree))
     if not all((tree / name).exists() for name in added):
         return None
     try:
-        originals = patched(tree, series, reverse=True)
+        fit = fitting.fit(tree, reverse=True)
     except Refusal:
         return None
-    current = {name: file for name in originals if (file := files.read(tree / name))}
-    return Change({**originals, **dict.fromkeys(added)}, {**current, **added}, parents(added))
+    current = {name: file for name in fit.edited if (file := files.read(tree / name))}
+    return Change({**fit.edited, **dict.fromkeys(added)}, {**current, **added}, parents(added))
 
 
 def parents(names: dict[str, File]) -> list[str]:
@@ -117,42 +112,35 @@ def unfinished(tree: Path, record: Change, added: dict[str, File]) -> bool:
     )
 
 
-@contextlib.contextmanager
-def locked(tree: Path) -> Iterator[None]:
-    """The lock is on the directory, so it leaves no file and ends with the process."""
-    files.kernel_version(tree)  # Refuses what is no kernel tree, in better words than open().
-    directory = os.open(tree, os.O_RDONLY)
-    try:
-        try:
-            fcntl.flock(directory, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            print(f"waiting for another run to finish with {tree}", file=sys.stderr, flush=True)
-            fcntl.flock(directory, fcntl.LOCK_EX)
-        yield
-    finally:
-        os.close(directory)
+def lacks_optional_edit(tree: Path, record: Change) -> bool:
+    """inferred() overlooks those files, and a killed run may have got no further than them."""
+    return any(
+        files.data(files.read(tree / name)) == files.data(before)
+        for name, before in record.before.items()
+        if before and name.startswith(fitting.OPTIONAL)
+    )
 
 
 def apply(tree: Path) -> str:
-    with locked(tree):
-        return put_in(tree)
+    where = f"{tree} (Linux {files.kernel_version(tree)})"
+    with files.locked(tree):
+        return put_in(tree, where)
 
 
 def unapply(tree: Path) -> str:
-    with locked(tree):
-        return take_out(tree)
-
-
-def put_in(tree: Path) -> str:
     where = f"{tree} (Linux {files.kernel_version(tree)})"
-    series = patches.series_for(tree)
-    added = additions.added(series)
-    if inferred(tree):
+    with files.locked(tree):
+        return take_out(tree, where)
+
+
+def put_in(tree: Path, where: str) -> str:
+    added = additions.added(patches.series_for(tree))
+    # A record may outlive its change, after git reset for one.
+    record = recorded(tree)
+    if inferred(tree) and not (record and lacks_optional_edit(tree, record)):
         if all(files.data(files.read(tree / n)) == file.data for n, file in added.items()):
             return f"the series is already applied to {where}"
         raise Refusal(f"another version is already applied to {where}; run make unapply first")
-    # A record may outlive its change, after git reset for one.
-    record = recorded(tree)
     remove_drafts(tree, record)
     if record and unfinished(tree, record, added):
         write_all(tree, dict(record.before), record.new_directories)
@@ -161,14 +149,15 @@ def put_in(tree: Path) -> str:
     for name in added:
         if files.read(tree / name):
             raise Refusal(f"{name} already exists in {where}")
-    after = {**patched(tree, series), **added}
+    fit = fitting.fit(tree)
+    after = {**fit.edited, **added}
     change = Change(
         {name: files.read(tree / name) for name in after},
         after,
         [name for name in parents(added) if not (tree / name).exists()],
     )
     write_all(tree, {RECORD: change.encode(), **after}, change.new_directories)
-    return f"applied {len(series)} patches to {where}"
+    return f"applied {len(fit.series)} patches to {where}{fit.notes}"
 
 
 def restored(tree: Path, name: str, change: Change) -> File | None:
@@ -188,8 +177,7 @@ def restored(tree: Path, name: str, change: Change) -> File | None:
     )
 
 
-def take_out(tree: Path) -> str:
-    where = f"{tree} (Linux {files.kernel_version(tree)})"
+def take_out(tree: Path, where: str) -> str:
     change = recorded(tree) or inferred(tree)
     remove_drafts(tree, change)
     if not change:

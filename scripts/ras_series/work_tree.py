@@ -11,9 +11,9 @@ import shutil
 import subprocess
 from pathlib import Path
 
-from . import additions, files, patches
+from . import additions, files, fitting, patches
 from .files import File, Refusal
-from .scratch import patched, scratch
+from .scratch import scratch
 
 MANIFEST = ".ras_fixup-synced"
 
@@ -34,8 +34,8 @@ def sync(stock: Path, work: Path) -> None:
     """Writes only what changed in the checkout, so kbuild rebuilds no more."""
     if not work.exists():
         create(stock, work)
-    series = patches.series_for(stock)
-    ours = {**patched(stock, series), **additions.added(series)}
+    fit = fitting.fit(stock)
+    ours = {**fit.edited, **additions.added(fit.series)}
     synced = json.loads((work / MANIFEST).read_text())
     for name in sorted({*ours, *synced}):
         original = files.read(stock / name)

@@ -22,7 +22,10 @@ NEWEST = patches.versions()[-1]
 LINUX = os.environ.get("LINUX") or NEWEST
 RELEASE = "4e63915"
 NOT_SOURCE = shutil.ignore_patterns(".git", "target", "build")
-LAST_EDITED = "tools/testing/selftests/Makefile"
+SELFTESTS = "tools/testing/selftests/Makefile"
+TLBEX = "arch/mips/mm/tlbex.c"
+# The words that oe.qa.check_upstream_status() of openembedded-core accepts.
+STATUS_WORDS = b"Pending|Submitted|Denied|Inappropriate|Backport|Inactive-Upstream"
 
 
 def run(*command, cwd=None, env=None):
@@ -42,6 +45,12 @@ def snapshot(tree):
         str(path.relative_to(tree)): (path.stat().st_mode, path.is_file() and path.read_bytes())
         for path in paths
     }
+
+
+def edit(path, old, new):
+    text = path.read_text()
+    assert old in text, f"{path} lacks {old}"
+    path.write_text(text.replace(old, new))
 
 
 def drop_conflicts(directory, tree):
@@ -110,12 +119,74 @@ class SeriesTest(unittest.TestCase):
         self.assertIn("KERNEL=", self.make("apply", "", status=1))
         self.assertIn("not the top of a Linux", self.make("apply", self.home, status=1))
 
-    def test_a_late_conflict_changes_nothing(self):
-        (self.tree / LAST_EDITED).write_text("mine\n")
+    def test_a_conflict_with_another_patch_changes_nothing(self):
+        """OpenWrt's bcm47xx puts an instruction before each eret, where we put ours."""
+        tree, eret = self.copy(patches.versions()[0], "openwrt"), "uasm_i_eret("
+        edit(tree / TLBEX, eret, f"theirs();\n\t{eret}")
+        before = snapshot(tree)
+        message = self.make("apply", tree, status=1)
+        self.assertRegex(message, rf"ras-mips-k1.patch conflicts with {TLBEX} .* another patch")
+        self.assertNotIn("the series is for", message)
+        self.assertEqual(snapshot(tree), before)
+        self.assertRegex((REPO / "docs/building.rst").read_text(), rf"(?s)bcm47xx.*{TLBEX}")
+
+    def kernel_between(self):
+        """As in 7.1: the VMA tests' stubs are elsewhere, and a list of headers has grown."""
+        major, minor = patches.versions()[0].split(".")
+        tree = self.copy(f"{major}.{minor}", "between")
+        edit(tree / "Makefile", f"PATCHLEVEL = {minor}", f"PATCHLEVEL = {int(minor) + 1}")
+        (tree / "tools/testing/vma/vma_internal.h").write_text("moved\n")
+        edit(tree / "kernel/sys.c", "<linux/mman.h>\n", "<linux/mman.h>\n#include <new.h>\n")
+        return tree
+
+    def test_a_kernel_between_two_versions_gets_the_whole_feature(self):
+        tree, listed = self.kernel_between(), self.copy(patches.versions()[0], "listed")
+        pristine = snapshot(tree)
+        self.assertRegex(self.make("apply", tree), "left out .*vma_internal.h.*\n.*untested")
+        self.assertIn("already applied", self.make("apply", tree))
+        self.make("apply", listed)
+        edit(listed / "kernel/sys.c", "<linux/mman.h>\n", "<linux/mman.h>\n#include <new.h>\n")
+        ours, wanted = snapshot(tree), snapshot(listed)
+        self.assertEqual(
+            {name for name in wanted if ours[name] != wanted[name]},
+            {"Makefile", ".ras_fixup-applied", "tools/testing/vma/vma_internal.h"},
+        )
+        self.make("unapply", tree)
+        self.assertEqual(snapshot(tree), pristine)
+
+    def test_patches_for_a_kernel_between_two_versions_fit_it_exactly(self):
+        tree, output = self.kernel_between(), self.home / "patches"
+        status, text = run(REPO / "scripts/ras-series", "patches", tree, output)
+        self.assertEqual(status, 0, text)
+        self.assertIn("left out", text)
+        for patch in sorted(output.iterdir()):
+            status, text = run("patch", "-p1", "-F0", "-i", patch, cwd=tree)
+            self.assertEqual(status, 0, text)
+        self.assertIn("already applied", self.make("apply", tree))
+
+    def test_a_hook_needs_all_of_its_context(self):
+        tree, line = self.kernel_between(), "\tfire_sched_out_preempt_notifiers(prev, next);\n"
+        edit(tree / "kernel/sched/core.c", line, f"{line}\ttheirs();\n")
+        before = snapshot(tree)
+        message = self.make("apply", tree, status=1)
+        self.assertRegex(message, rf"kernel/sched/core.c in Linux .*6.12, 6.18.*{NEWEST}")
+        self.assertEqual(snapshot(tree), before)
+
+    def test_a_tree_without_tests_and_documentation_gets_the_feature(self):
+        for folder in "tools", "Documentation":
+            shutil.rmtree(self.tree / folder)
         before = snapshot(self.tree)
-        message = self.make("apply", status=1)
-        self.assertRegex(message, rf"{LAST_EDITED} in Linux {LINUX}.*6.12, 6.18")
+        self.assertIn(f"left out an edit of {SELFTESTS}", self.make("apply"))
+        self.assertIn("ras_fixup_prctl", (self.tree / "kernel/sys.c").read_text())
+        self.make("unapply")
         self.assertEqual(snapshot(self.tree), before)
+
+    def test_an_unapply_that_got_only_to_the_documentation_is_noticed(self):
+        self.make("apply")
+        applied, page = snapshot(self.tree), "Documentation/subsystem-apis.rst"
+        (self.tree / page).write_bytes(self.pristine[page][1])
+        self.make("apply")
+        self.assertEqual(snapshot(self.tree), applied)
 
     def test_a_file_in_the_way_is_kept(self):
         (self.tree / "include/linux/ras_fixup.h").write_text("mine\n")
@@ -266,6 +337,13 @@ class SeriesTest(unittest.TestCase):
         }
         self.assertEqual(ours - set(additions.added(patches.series())), set())
 
+    def patched_exactly(self, tree, series):
+        names = patches.edited(series)
+        with scratch.scratch(tree, names) as copy:
+            for patch in series:
+                copy.apply(patch)
+            return {name: (copy.path / name).read_bytes() for name in names}
+
     def test_it_applies_to_other_versions(self):
         """The oldest, which Debian will keep longest, and whichever else are at hand."""
         cache = stock(LINUX).parents[1]
@@ -273,7 +351,9 @@ class SeriesTest(unittest.TestCase):
             if version == patches.versions()[0] or (cache / f"linux-{version}/stock").is_dir():
                 tree = self.copy(version, version)
                 pristine = snapshot(tree)
-                self.assertIn(f"Linux {version}", self.make("apply", tree))
+                # make apply would put up with a hunk that no longer fits exactly.
+                self.patched_exactly(tree, patches.series(version))
+                self.assertRegex(self.make("apply", tree), rf"Linux {version}\S*\n$")
                 self.make("unapply", tree)
                 self.assertEqual(snapshot(tree), pristine)
 
@@ -284,8 +364,8 @@ class SeriesTest(unittest.TestCase):
         for fix in fixes:
             needed = [by_subject[s] for s in re.findall(r"# needs: (.*)", fix.message)]
             with self.subTest(fix.path.name):
-                for name, file in scratch.patched(self.tree, [*needed, fix]).items():
-                    self.assertNotEqual(file.data, self.pristine[name][1])
+                for name, data in self.patched_exactly(self.tree, [*needed, fix]).items():
+                    self.assertNotEqual(data, self.pristine[name][1])
 
     def test_another_version_is_told_the_supported_ones(self):
         (self.tree / "Makefile").write_text("VERSION = 5\nPATCHLEVEL = 15\nSUBLEVEL = 1\n")
@@ -325,9 +405,9 @@ class SeriesTest(unittest.TestCase):
         (wasm / "../core/gusa.rs").write_text("// mine\n")
         self.assertIn("has changed", run(*check)[1])
 
-    def exported(self, *variables, target="patches", status=0, **environment):
+    def exported(self, *variables, target="patches", directory="checkout", status=0, **environment):
         """By make, in a copy of the checkout, so that the user's build/ is left alone."""
-        checkout = self.home / "checkout"
+        checkout = self.home / directory
         if not checkout.exists():
             shutil.copytree(REPO, checkout, ignore=NOT_SOURCE)
         command = ["make", "-s", "-C", checkout, target, f"LINUX={LINUX}", *variables]
@@ -336,15 +416,66 @@ class SeriesTest(unittest.TestCase):
         paths = sorted((checkout / "build" / target).glob("*.patch"))
         return text if status else {path.name: path.read_bytes() for path in paths}
 
-    def test_patches_are_the_same_later_and_with_arch_in_the_environment(self):
-        first = self.exported()
+    def test_a_tarball_gives_the_same_bytes_as_a_checkout_did_earlier(self):
+        """The second run also has another directory, time zone, ARCH and git attributes."""
+        checkout, home = self.home / "checkout", {"HOME": str(self.home), "XDG_CONFIG_HOME": ""}
+        (self.home / ".gitconfig").write_text("[user]\nname = Global\nemail = g@example.org\n")
+        shutil.copytree(REPO, checkout, ignore=NOT_SOURCE)
+        self.assertEqual(
+            run("sh", "-c", "git init && git config user.name Local", cwd=checkout)[0], 0
+        )
+        for target in "patches", "series":
+            self.exported(target=target, **home)
+        first = snapshot(checkout / "build")
+
         time.sleep(1)
-        self.assertEqual(self.exported(ARCH="arm"), first)
+        (self.home / ".config/git").mkdir(parents=True)
+        (self.home / ".config/git/attributes").write_text("*.c -diff\n")
+        for target in "patches", "series":
+            self.exported(target=target, directory="tarball", TZ="JST-9", ARCH="arm", **home)
+        second = snapshot(self.home / "tarball/build")
+        self.assertEqual(
+            [name for name in first | second if first.get(name) != second.get(name)], []
+        )
+        self.assertIn(b"From: Global", second["series/0000-cover-letter.txt"][1])
+        self.assertFalse([n for n in second if "patches/" in n and b"From: Global" in second[n][1]])
+
+    def test_only_patches_for_a_build_system_have_an_upstream_status(self):
+        for_build, for_mail = self.exported(), self.exported(target="series")
+        self.assertGreater(len(for_mail), 1)
+        self.assertEqual(len(for_build), len(for_mail) + 1)
+        for name, text in for_build.items():
+            message = text.partition(b"\n---\n")[0]
+            self.assertRegex(message, rb"(?m)^Upstream-Status: (%s)( .+)?$" % STATUS_WORDS, name)
+        for name, text in for_mail.items():
+            self.assertNotIn(b"Upstream-Status", text, name)
 
     def test_an_unknown_arch_is_refused(self):
         for target in "patches", "series":
             text = self.exported("ARCH=x86", target=target, status=1)
             self.assertRegex(text, "ARCH=x86 .* mips, arm, sh")
+
+    def earlier_export(self):
+        output = self.home / "output"
+        output.mkdir()
+        (output / "0001-earlier.patch").write_text("earlier\n")
+        return output, snapshot(output)
+
+    def test_a_refused_export_keeps_the_earlier_patches(self):
+        output, before = self.earlier_export()
+        (self.tree / TLBEX).write_text("mine\n")
+        status, text = run(REPO / "scripts/ras-series", "export", self.tree, output)
+        self.assertEqual(status, 1, text)
+        self.assertEqual(snapshot(output), before)
+
+    def test_an_export_waits_for_another(self):
+        output, before = self.earlier_export()
+        with files.locked(output):
+            second = self.start(REPO / "scripts/ras-series", "export", self.tree, output)
+            self.assertIn("waiting for another run", second.stdout.readline())
+            self.assertEqual(snapshot(output), before)
+        self.assertEqual(second.wait(), 0)
+        self.assertEqual(len(list(output.glob("*.patch"))), len(patches.series(LINUX)))
 
     def test_each_share_applies_and_matches_its_generated_c(self):
         def subjects(exported):
@@ -371,7 +502,7 @@ class SeriesTest(unittest.TestCase):
         shutil.copytree(REPO, checkout, ignore=NOT_SOURCE)
         tool = checkout / "scripts/ras-series"
         # As a stable release would, so that the lines of another patch move.
-        moved = self.tree / LAST_EDITED
+        moved = self.tree / SELFTESTS
         moved.write_text("\n" + moved.read_text())
         self.assertEqual(run(tool, "sync", self.tree, work), (0, ""))
         (work / "kernel/fork.c").write_text((work / "kernel/fork.c").read_text() + "/* mine */\n")
