@@ -29,7 +29,7 @@ fn command() -> Command {
         option.value_parser(|text: &str| text.parse::<Spec>())
     };
     Command::new(env!("CARGO_PKG_NAME"))
-        .version(env!("CARGO_PKG_VERSION"))
+        .version(include_str!("../../../VERSION").trim_ascii_end())
         .about(env!("CARGO_PKG_DESCRIPTION"))
         .after_help(AFTER_HELP)
         .args([

@@ -126,3 +126,12 @@ fn an_unreadable_file_outranks_findings_and_hides_none() {
     assert_eq!(report["errors"][0]["file"], "missing.o");
     assert_eq!(findings(&report).len(), 1);
 }
+
+#[test]
+fn the_version_is_the_projects() {
+    let version = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../../VERSION"));
+    let run = Scratch::new().run("--version");
+    assert_eq!(run.stdout, format!("ras-check {}", version.unwrap()));
+    // What Cargo takes for a package that states none.
+    assert_eq!(env!("CARGO_PKG_VERSION"), "0.0.0");
+}
