@@ -32,6 +32,14 @@ impl Code<'_> {
         let unit = isa.unit();
         (self.start.div_ceil(unit)..self.end() / unit).map(move |index| index * unit)
     }
+
+    /// Every aligned word, with its address.
+    pub fn words(&self, order: Endianness) -> impl Iterator<Item = (u32, u32)> {
+        let bytes = self.bytes.get(self.start.wrapping_neg() as usize % 4..);
+        let words = bytes.unwrap_or_default().chunks_exact(4);
+        let words = words.map(move |b| order.read_u32_bytes([b[0], b[1], b[2], b[3]]));
+        self.addresses(Isa::Mips).zip(words)
+    }
 }
 
 /// A record of the `ras_ranges` section.
@@ -72,6 +80,7 @@ pub struct Image<'data> {
     /// Never Thumb or MIPS16: that is a property of a place, not of a file.
     pub isa: Isa,
     pub code_order: Endianness,
+    pub data_order: Endianness,
     pub built_for_mips1: bool,
     /// Whether the header says that some code is MIPS16 or microMIPS.
     pub has_compressed_mips: bool,

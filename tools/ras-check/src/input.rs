@@ -38,6 +38,11 @@ fn not_nested(member: &[u8]) -> Result<&[u8]> {
 }
 
 fn read(path: &Path) -> Result<Vec<u8>> {
+    if path.is_dir() {
+        return Err(Error::new(
+            "not a regular file; to survey a directory, name no files",
+        ));
+    }
     // A device or a pipe might never end.
     if !fs::metadata(path)?.is_file() {
         return Err(Error::new("not a regular file"));

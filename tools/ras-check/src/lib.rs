@@ -3,7 +3,8 @@
 //!
 //! `input` and `elf` turn a file into an `image`; `find` picks out its sequences;
 //! `graph` runs each down every path, with the effects that `isa` decodes; `rules`
-//! judges the paths; and `report` says what came of it.
+//! judges the paths; and `report` says what came of it. `survey` counts what the
+//! images in a directory would gain from such sequences.
 
 mod check;
 mod converted;
@@ -22,9 +23,11 @@ mod report;
 mod rules;
 mod sequence;
 mod step;
+mod survey;
 mod symbols;
 
 pub use check::{Options, check_files};
 pub use find::{Request, Spec};
 pub use finding::Rule;
 pub use report::Report;
+pub use survey::survey;

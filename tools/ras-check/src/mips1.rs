@@ -41,7 +41,7 @@ fn inline_table(image: &Image, insn: &Insn) -> Option<Range<u32>> {
 pub fn traps(image: &Image) -> Vec<(u32, &'static str)> {
     words(image)
         .filter(|&(_, contents)| contents == Contents::Ordinary)
-        .filter_map(|(insn, _)| Some((insn.address, mips::emulated(&insn)?)))
+        .filter_map(|(insn, _)| Some((insn.address, mips::emulated(insn.word)?)))
         .collect()
 }
 
@@ -68,7 +68,7 @@ pub fn scan(image: &Image, deny_traps: bool) -> Vec<Finding> {
 }
 
 fn absence(insn: &Insn, deny_traps: bool) -> Option<Finding> {
-    match mips::emulated(insn) {
+    match mips::emulated(insn.word) {
         Some(name) if deny_traps => {
             let message = format!("{name} traps to the kernel on MIPS I");
             Some(Rule::EmulatedInstruction.at(insn.address, message))

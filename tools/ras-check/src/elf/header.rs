@@ -9,6 +9,7 @@ use crate::error::{Error, Result};
 use crate::isa::Isa;
 use crate::linker_script;
 
+pub const HEADER_SIZE: usize = size_of::<Header>();
 const LLVM_BITCODE: &[u8] = b"BC\xc0\xde";
 
 fn not_elf(data: &[u8]) -> Error {
@@ -61,4 +62,13 @@ pub(super) fn identify(data: &[u8]) -> Result<(&Header, Endianness, Isa)> {
         return Err(Error::new("MIPS release 6 encodings are not modelled"));
     }
     Ok((header, order, isa))
+}
+
+/// Whether a file that starts so is an executable or shared object for one of our CPUs.
+pub fn is_program(start: &[u8]) -> Result<bool> {
+    match start.strip_prefix(&elf::ELFMAG) {
+        None | Some([elf::ELFCLASS64, ..]) => return Ok(false),
+        Some(_) => Header::parse(start)?,
+    };
+    Ok(identify(start).is_ok_and(|(header, order, _)| header.e_type(order) != elf::ET_REL))
 }

@@ -69,15 +69,20 @@ impl<'data> Elf<'data> {
         Ok(pieces)
     }
 
+    pub(super) fn lacks_its_code(&self) -> bool {
+        let mut code = self.sections.iter().filter(|s| is_code(s, self.order));
+        code.any(|section| section.sh_type(self.order) == elf::SHT_NOBITS)
+    }
+
     fn code_sections(&self) -> Result<Vec<Code<'data>>> {
+        if self.lacks_its_code() {
+            return Err(Error::new("the code has been removed from this file"));
+        }
         let mut pieces = Vec::new();
         for (index, section) in self.sections.enumerate() {
             let Some(start) = self.code_start(index) else {
                 continue;
             };
-            if section.sh_type(self.order) == elf::SHT_NOBITS {
-                return Err(Error::new("the code has been removed from this file"));
-            }
             let name = self.sections.section_name(self.order, section)?;
             pieces.push(Code {
                 name: String::from_utf8_lossy(name).into_owned(),

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 //! Turns the bytes of an ELF file into an [`Image`].
 
+mod dynamic;
 mod header;
 mod layout;
 mod lto;
@@ -11,6 +12,9 @@ mod tables;
 
 use object::read::elf::{FileHeader, SectionHeader, SectionTable};
 use object::{Endian, Endianness, elf};
+
+pub use dynamic::Dynamic;
+pub use header::{HEADER_SIZE, is_program};
 
 use crate::error::Result;
 use crate::image::Image;
@@ -43,7 +47,7 @@ impl Elf<'_> {
     }
 }
 
-pub fn load(data: &[u8]) -> Result<Image<'_>> {
+fn parse(data: &[u8]) -> Result<Elf<'_>> {
     let (header, order, isa) = header::identify(data)?;
     let relocatable = header.e_type(order) == elf::ET_REL;
     let mut sections = header.sections(order, data)?;
@@ -53,7 +57,7 @@ pub fn load(data: &[u8]) -> Result<Image<'_>> {
     if !relocatable && !sections.iter().any(is_loaded) {
         sections = SectionTable::default();
     }
-    let file = Elf {
+    Ok(Elf {
         data,
         header,
         order,
@@ -61,9 +65,18 @@ pub fn load(data: &[u8]) -> Result<Image<'_>> {
         relocatable,
         sections,
         starts: layout::section_starts(&sections, order, relocatable)?,
-    };
+    })
+}
 
-    let flags = header.e_flags(order);
+/// Whether this is only the debugging information of a program.
+pub fn lacks_its_code(data: &[u8]) -> bool {
+    parse(data).is_ok_and(|file| file.lacks_its_code())
+}
+
+pub fn load(data: &[u8]) -> Result<Image<'_>> {
+    let file = parse(data)?;
+    let (order, isa) = (file.order, file.isa);
+    let flags = file.header.e_flags(order);
     let swaps_only_data = isa == Isa::Arm && flags & elf::EF_ARM_BE8 != 0;
     let has_ase = |mask| isa == Isa::Mips && flags & mask != 0;
     let sites = file.sites()?;
@@ -74,12 +87,13 @@ pub fn load(data: &[u8]) -> Result<Image<'_>> {
         } else {
             order
         },
+        data_order: order,
         built_for_mips1: isa == Isa::Mips && flags & elf::EF_MIPS_ARCH == elf::EF_MIPS_ARCH_1,
         has_compressed_mips: has_ase(EF_MIPS_ARCH_ASE_M16 | EF_MIPS_ARCH_ASE_MICROMIPS),
         has_micromips: has_ase(EF_MIPS_ARCH_ASE_MICROMIPS),
         awaits_lto: file.is_slim_lto()?,
-        linked: !relocatable,
-        has_sections: !sections.is_empty(),
+        linked: !file.relocatable,
+        has_sections: !file.sections.is_empty(),
         code: file.code()?,
         symbols: file.symbols()?,
         declarations: file.declarations()?,

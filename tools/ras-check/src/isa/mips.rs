@@ -26,12 +26,12 @@ fn relative_target(insn: &Insn) -> Option<u32> {
 }
 
 /// The mnemonic of an instruction that Linux emulates where the CPU lacks it.
-pub fn emulated(insn: &Insn) -> Option<&'static str> {
-    match insn.field(26, 6) {
+pub fn emulated(word: u32) -> Option<&'static str> {
+    match word >> 26 {
         0x30 => Some("ll"),
         0x38 => Some("sc"),
-        _ if insn.word & 0xffff_f83f == 0x0000_000f => Some("sync"),
-        _ if insn.word & 0xffe0_07ff == 0x7c00_003b => Some("rdhwr"),
+        _ if word & 0xffff_f83f == 0x0000_000f => Some("sync"),
+        _ if word & 0xffe0_07ff == 0x7c00_003b => Some("rdhwr"),
         _ => None,
     }
 }

@@ -56,13 +56,16 @@ fn error(failure: &Failure) -> Value {
 
 impl Report {
     pub fn write_json(&self, out: &mut impl Write) -> io::Result<()> {
-        let document = json!({
+        let mut document = json!({
             "sequences": Value::from_iter(self.verdicts.iter().map(sequence)),
             "findings": Value::from_iter(self.elsewhere.iter().map(finding)),
             "traps": Value::from_iter(self.traps.iter().map(trap)),
             "allowed": self.allowed,
             "errors": Value::from_iter(self.failures.iter().map(error)),
         });
+        if let Some(survey) = &self.survey {
+            document["survey"] = survey.to_json();
+        }
         writeln!(out, "{document:#}")
     }
 }

@@ -2,11 +2,13 @@
 //! The results of a run, which outlive the files that they came from.
 
 mod json;
+mod survey;
 mod text;
 
 use crate::finding::Rule;
 use crate::image::Place;
 use crate::listing::Line;
+use crate::survey::Survey;
 
 /// A finding, with all that is needed to show it.
 #[derive(Debug)]
@@ -54,6 +56,8 @@ pub struct Report {
     pub failures: Vec<Failure>,
     /// How many findings `--allow` has removed.
     pub allowed: usize,
+    /// If the inputs were directories.
+    pub survey: Option<Survey>,
 }
 
 impl Report {

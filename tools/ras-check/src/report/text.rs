@@ -43,13 +43,31 @@ impl fmt::Display for Diagnostic {
     }
 }
 
-fn counted(count: usize, noun: &str) -> String {
+pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// For names that come from a directory, and must not drive the terminal.
+pub(super) fn printable(text: &str) -> String {
+    text.replace(char::is_control, "?")
+}
+
 impl Report {
+    pub fn write_failures(&self, out: &mut impl Write) -> io::Result<()> {
+        for failure in &self.failures {
+            match self.survey {
+                Some(_) => writeln!(out, "{}", printable(&failure.to_string()))?,
+                None => writeln!(out, "{failure}")?,
+            }
+        }
+        Ok(())
+    }
+
     /// Writes all but the failures, which belong on standard error.
     pub fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
+        if let Some(survey) = &self.survey {
+            return survey.write_text(out, self.failures.len());
+        }
         for diagnostic in self.diagnostics() {
             writeln!(out, "{diagnostic}")?;
         }

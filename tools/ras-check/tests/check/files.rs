@@ -134,7 +134,7 @@ fn files_that_cannot_be_read() {
         dir.write("bad", contents);
         dir.refuses("bad", reason);
     }
-    dir.refuses(".", "not a regular file");
+    dir.refuses("/dev/null", "not a regular file");
     dir.tool(MIPS1, "objcopy --only-keep-debug a.out a.debug");
     dir.refuses("a.debug", "code has been removed");
     dir.tool(MIPS1, "strip --strip-section-headers a.out");

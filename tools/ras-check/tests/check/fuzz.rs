@@ -6,11 +6,12 @@
 use std::collections::BTreeSet;
 use std::io;
 
-use ras_check::{Options, Report, Request, check_files};
+use ras_check::{Options, Report, Request, check_files, survey};
 
 use crate::files::{BROKEN, build_all};
-use crate::harness::{ARM, MIPS1, MIPS16, SH, Scratch, THUMB};
+use crate::harness::{ARM, MIPS1, MIPS16, MIPS32, SH, Scratch, THUMB};
 use crate::note;
+use crate::survey::{KUSER_CALLS, TRAPS, link_library};
 
 fn setting(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |text| text.parse().unwrap())
@@ -136,6 +137,27 @@ fn damaged_notes() {
         }
     }
     assert!(messages.contains("the RAS note is malformed"));
+}
+
+#[test]
+fn damaged_files_in_a_directory() {
+    let mut random = Random::new();
+    for (target, source) in [(MIPS32, TRAPS), (ARM, KUSER_CALLS)] {
+        let dir = Scratch::new();
+        link_library(&dir, target, 0, source);
+        let originals = [dir.read("root/stripped"), dir.read("root/sstripped")];
+        let mut statuses = BTreeSet::new();
+        for round in 0..4 * setting("FUZZ_ROUNDS", 100) as usize {
+            let mut bytes = originals[round % 2].clone();
+            random.damage(&mut bytes);
+            dir.write("root/damaged", bytes);
+            let report = survey(&[dir.path("root")]);
+            report.write_text(&mut io::sink()).unwrap();
+            report.write_json(&mut io::sink()).unwrap();
+            statuses.insert(report.exit_status());
+        }
+        assert_eq!(statuses, BTreeSet::from([0, 2]));
+    }
 }
 
 #[test]

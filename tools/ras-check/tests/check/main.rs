@@ -15,6 +15,7 @@ mod note;
 mod ranges;
 mod sh;
 mod sites;
+mod survey;
 mod tst;
 mod two_stores;
 mod unexamined;

@@ -131,3 +131,14 @@ fn other_notes_are_passed_over() {
         dir.refuses("bare", "ras_ranges and ras_sites");
     }
 }
+
+#[test]
+fn clean_sites_do_not_vouch_for_a_range_that_sstrip_has_hidden() {
+    let dir = Scratch::new();
+    let source = "range; str r1,[r0]; nop; end; site; nop; end";
+    link(&dir, ARM, 0, source, SOUND);
+    assert_eq!(rules(&dir.json("a.out")), ["restart-after-store"]);
+    let run = dir.run("bare");
+    let totals = "2 sequences, 0 findings, 1 input not checked\n";
+    assert_eq!((run.status, &*run.stdout), (2, totals));
+}
