@@ -128,7 +128,10 @@ fn examine(path: &Path, image: &Image, dynamic: &Dynamic) -> Program {
         Isa::Arm | Isa::Thumb => program.add("kuser", kuser::count(image)),
         Isa::Sh => {
             let sequences = find::sequences(image, &[]).sequences;
-            let regions = sequences.iter().filter(|s| s.kind == Kind::Gusa);
+            // One with a faulty set-up is most likely a constant.
+            let regions = sequences
+                .iter()
+                .filter(|s| s.kind == Kind::Gusa && s.defects.is_empty());
             program.add("gusa", regions.count());
         }
     }

@@ -115,7 +115,8 @@ fn kuser_helpers_from_thumb_code() {
 fn gusa_regions() {
     let source =
         "mova 1f,r0; nop; mov r15,r1; mov #-4,r15; mov.l @r4,r2; mov.l r5,@r4; 1: mov r1,r15";
-    finds(SH, source, json!({"gusa": 1}));
+    let constants = "rts; nop; .short 0xeffc, 0, 0, 0x6f13";
+    finds(SH, &format!("{source}; {constants}"), json!({"gusa": 1}));
 }
 
 fn link_user(dir: &Scratch, library: &str, source: &str) {
