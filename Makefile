@@ -49,6 +49,7 @@ make series                 write mailable patches to build/series/
 make refresh PATCH=name     save edits made in the work tree to that patch
 make install-lib BOARD=b [PREFIX=dir] [DESTDIR=dir]
                             build libras for that board's CPU and install it
+make dist                   write the tarballs of a release to build/dist/
 
 LINUX= chooses among $(shell cat patches/versions); by default, the newest that is cached
 or that Debian offers. Missing host packages are installed with apt-get.
@@ -71,6 +72,9 @@ test test-full bench lint:
 install-lib:
 	@$(runner) $@ --board="$$BOARD" --prefix="$$PREFIX" --destdir="$$DESTDIR"
 
+dist:
+	@scripts/make-dist build/dist
+
 apply unapply:
 	@[ -n "$$KERNEL" ] || $(call refuse,which tree? Name it as in make $@ KERNEL=~/linux)
 	@command -v python3 >/dev/null || $(call refuse,python3 is missing: apt-get install python3)
@@ -87,4 +91,4 @@ refresh:
 		$(call refuse,PATCH=$$PATCH is not a patch; choose from $(patch_names))
 	@$(fetch_stock) && $(series) refresh "$$stock" "$${stock%/*}/work" "$$PATCH"
 
-.PHONY: help run shell test test-full bench lint install-lib apply unapply patches series refresh
+.PHONY: help run shell test test-full bench lint install-lib dist apply unapply patches series refresh

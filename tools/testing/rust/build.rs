@@ -2,7 +2,11 @@
 //! The programs share the harnesses of those in C.
 
 fn main() {
-    let sources = ["../installed/check.c", "src/report.c", "../selftests/ras/harness.c"];
+    let sources = [
+        "../installed/check.c",
+        "src/report.c",
+        "../selftests/ras/harness.c",
+    ];
     for source in sources {
         println!("cargo::rerun-if-changed={source}");
     }

@@ -374,9 +374,9 @@ class SeriesTest(unittest.TestCase):
         self.assertEqual(snapshot(self.tree), before)
 
     def test_what_the_first_release_applied_comes_out(self):
-        unpack = f"git archive {RELEASE} | tar -x -C {self.home}"
-        if LINUX.startswith("6.") or run("git", "cat-file", "-e", RELEASE, cwd=REPO)[0]:
-            self.skipTest("needs Linux 7 and the project's history")
+        unpack = f"scripts/released-source {RELEASE} | tar -x -C {self.home}"
+        if LINUX.startswith("6."):
+            self.skipTest("that release needs Linux 7")
         self.assertEqual(run("sh", "-c", unpack, cwd=REPO), (0, ""))
         drop_conflicts(self.home / "patches", self.tree)
         status, text = run(self.home / "scripts/ras-series", "apply", self.tree)

@@ -164,10 +164,6 @@ def musl_compiler(installation: Installation, flavour: str = "ras") -> Compiler:
     return replace(compiler, cc=programs.compiler(name))
 
 
-def has_release() -> bool:
-    return not attempt("git", "-C", REPO, "cat-file", "-e", f"{RELEASE}^{{commit}}").returncode
-
-
 def release(board: Board, commit: str = RELEASE) -> Installation:
     """A released libras, which is built once. Its source is in source/, beside the prefix."""
     directory = programs.directory(board, f"release-{commit}")
@@ -178,8 +174,8 @@ def release(board: Board, commit: str = RELEASE) -> Installation:
             step(
                 f"building the released libras for {board.name}",
                 f"release-{board.name}",
-                ["git", "-C", REPO, "archive", "-o", archive, commit, *RELEASED_PATHS],
-                ["tar", "-xf", archive, "--no-same-owner", "-C", source],
+                ["sh", "-c", '"$0" "$1" >"$2"', REPO / "scripts/released-source", commit, archive],
+                ["tar", "-xf", archive, "--no-same-owner", "-C", source, *RELEASED_PATHS],
                 make_install(board, source / "tools/lib/ras", prefix),
                 ["touch", directory / "installed"],
             )
@@ -206,16 +202,6 @@ class Checks:
             self.expect(name, False, str(failure))
         else:
             self.expect(name, True, "")
-
-    def skip(self, name: str, reason: str) -> None:
-        print(f"ok {name} # SKIP {reason}", file=self.log, flush=True)
-        self.row.skipped += 1
-        self.row.note = f"skipped {name}: {reason}"
-
-    def can_use_release(self, name: str) -> bool:
-        if not (present := has_release()):
-            self.skip(name, f"commit {RELEASE} is not in this checkout")
-        return present
 
 
 @contextmanager

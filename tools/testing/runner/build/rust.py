@@ -7,13 +7,21 @@ from pathlib import Path
 
 from .. import boards
 from ..boards import Board
-from ..paths import REPO
-from ..steps import Failure, output_of
+from ..paths import CACHE, REPO, TESTING
+from ..steps import Failure, output_of, step
 from . import c_libraries, programs
 
 # Rust's name for the CPU of each board that it supports.
 CPUS = {"mips32": "mipsel", "mips32-be": "mips", "armv5": "armv5te", "armv7-smp": "armv5te"}
 NAMES = [f"{board}{suffix}" for board in CPUS for suffix in ("", "-musl")]
+RAS_CARGO = REPO / "scripts/ras-cargo"
+GUEST_PROGRAMS = TESTING / "rust"
+# The projects of the tests share a directory, so that std is built once for each target.
+TARGET_DIRECTORY = CACHE / "cargo-target/guest"
+SHARED_BUILD = {
+    "CARGO_TARGET_DIR": str(TARGET_DIRECTORY),
+    "CARGO_RESOLVER_INCOMPATIBLE_RUST_VERSIONS": "fallback",
+}
 
 
 @dataclass(frozen=True)
@@ -79,3 +87,17 @@ def std_source() -> Path:
             "install it with rustup component add rust-src, or your distribution's rust-src"
         )
     return source
+
+
+def cargo(name: str, project: Path, *arguments: str) -> str:
+    """Runs scripts/ras-cargo, and returns what it printed."""
+    settings = [f"{variable}={value}" for variable, value in SHARED_BUILD.items()]
+    command = ["env", *settings, str(RAS_CARGO), name, *arguments]
+    title = f"cargo {arguments[0]} of {project.name} for {name}"
+    return step(title, f"cargo-{name}", command, cwd=project)
+
+
+def build(name: str, project: Path, program: str, *options: str) -> Path:
+    cargo(name, project, "build", "--release", "--locked", f"--bin={program}", *options)
+    ours = target(name).original.replace("-unknown-", "-ras-")
+    return TARGET_DIRECTORY / ours / "release" / program

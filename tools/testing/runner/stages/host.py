@@ -11,21 +11,28 @@ from ..results import Report
 from ..steps import Failure, log_path, step
 
 CORE_MANIFEST = TESTING / "core/Cargo.toml"
+CARGO_PASSED, UNITTEST_PASSED = r"test result: ok\. (\d+) passed", r"Ran (\d+) test"
+
+
+def tests_passed(pattern: str, log: str) -> int:
+    """A suite whose tests are not found succeeds too."""
+    if not (count := sum(map(int, re.findall(pattern, log)))):
+        raise Failure("no test was found")
+    return count
 
 
 def cargo_tests(report: Report, manifest: Path) -> None:
     name = manifest.parent.name
     with report.row("host", f"cargo test: {name}") as row:
         log = step(f"testing {name}", f"test-{name}", checker.cargo("test", manifest))
-        row.passed = sum(map(int, re.findall(r"test result: ok\. (\d+) passed", log)))
+        row.passed = tests_passed(CARGO_PASSED, log)
 
 
-def series_tests(report: Report) -> None:
-    with report.row("host", "applying the series") as row:
-        command = ["python3", "-B", "-m", "unittest", "discover", "-s", str(TESTING / "series")]
-        row.passed = int(
-            re.findall(r"Ran (\d+) test", step("testing the series", "test-series", command))[0]
-        )
+def python_tests(report: Report, name: str, directory: Path) -> None:
+    with report.row("host", f"tests of the {name}") as row:
+        command = ["python3", "-B", "-m", "unittest", "discover", "-s", str(directory)]
+        log = step(f"testing the {name}", f"test-{name}", command)
+        row.passed = tests_passed(UNITTEST_PASSED, log)
 
 
 def other_linux(report: Report, version: str, board: str) -> None:

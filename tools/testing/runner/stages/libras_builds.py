@@ -234,8 +234,7 @@ def check_all(checks: installed.Checks, installation: Installation) -> None:
         check(function, compiler)
     check(latomic_is_ours_in_any_order, installation)
     check(exports_all_that_libatomic_does, installation)
-    if checks.can_use_release(exports_all_that_the_release_did.__name__):
-        check(exports_all_that_the_release_did, installation)
+    check(exports_all_that_the_release_did, installation)
     check(builds_with_z_defs, compiler)
     if board.mips1:
         check(every_function_has_unwind_information, installation)

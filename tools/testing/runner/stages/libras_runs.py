@@ -270,9 +270,6 @@ def require_traps_only_in_fallback(compiler: Compiler, program: Path) -> None:
 def build_all(checks: Checks, cases: Cases) -> list[Run]:
     runs: list[Run] = []
     for case in cases.all():
-        is_old = case in (cases.released, cases.released_sites)
-        if is_old and not checks.can_use_release(case.__name__):
-            continue
         with checks.named(f"{case.__name__} builds"):
             # One by one, so that a failure keeps those before it.
             for run in case():

@@ -80,7 +80,12 @@ def python(report: Report) -> None:
         [ruff, "format", "--no-cache", "--check", *sources],
     )
     mypy: Command = ["mypy", "--strict", "--cache-dir", CACHE / "mypy"]
-    check(report, "mypy", [*mypy, TESTING / "runner"], [*mypy, REPO / "scripts/ras_series"])
+    check(
+        report,
+        "mypy",
+        [*mypy, "--exclude=/tests/", TESTING / "runner"],
+        [*mypy, REPO / "scripts/ras_series", REPO / "packaging/rust/ras-target"],
+    )
 
 
 def shell(report: Report) -> None:
@@ -88,12 +93,22 @@ def shell(report: Report) -> None:
 
 
 def rust(report: Report) -> None:
-    kernel_code = ["rustfmt", "--check", "--edition=2021", *map(str, files(r"^rust/.*\.rs$"))]
+    kernel_code = [
+        "rustfmt",
+        "--check",
+        "--edition=2021",
+        *map(str, files(r"^(rust|examples|tools/testing/rust)/.*\.rs$")),
+    ]
     check(report, "rustfmt", kernel_code, ["cargo", "fmt", "--all", "--check"])
     # One by one, so that each shares its dependencies' build with its tests.
     for manifest in host.CORE_MANIFEST, checker.MANIFEST:
         clippy = checker.cargo("clippy", manifest, "--all-targets", "--", "-Dwarnings")
         check(report, f"clippy {manifest.parent.name}", clippy)
+    # The harness in C is for the guest's CPUs, and clippy links nothing.
+    for manifest in files(r"^(examples|tools/testing)/rust/Cargo.toml$"):
+        clippy = checker.cargo("clippy", manifest, "--all-features", "--", "-Dwarnings")
+        settings = ["CC=arm-linux-gnueabi-gcc", "CRATE_CC_NO_DEFAULTS=1"]
+        check(report, f"clippy {manifest.parents[1].name}", ["env", *settings, *clippy])
 
 
 def plugin(report: Report) -> None:

@@ -8,6 +8,7 @@ from functools import partial
 
 from ..build import checker, kernel
 from ..build.c_libraries import GLIBC_BOARDS
+from ..paths import TESTING
 from ..results import Report
 from ..steps import CPUS, Failure
 from . import (
@@ -24,6 +25,7 @@ from . import (
     libc_locks,
     libras_builds,
     libras_runs,
+    manual,
     mutants,
     neighbours,
     no_helpers,
@@ -31,8 +33,11 @@ from . import (
     outside,
     portability,
     projects,
+    release,
     rust_port,
+    rust_programs,
     suite,
+    survey,
     thread_pointer,
 )
 
@@ -71,6 +76,7 @@ build_tool_runs = partial(
 )
 neighbour_runs = partial(libras_runs.run, kind=neighbours.NeighbourCases, boots=[libras_runs.OURS])
 musl_runs = partial(libras_runs.run, kind=libc_locks.MuslCases)
+rust_runs = partial(libras_runs.run, kind=rust_programs.RustCases)
 thread_pointer_runs = partial(libras_runs.run, kind=thread_pointer.ThreadPointerCases)
 
 QUICK: dict[str, Stage] = {
@@ -78,7 +84,8 @@ QUICK: dict[str, Stage] = {
     "linux-6.12": partial(host.other_linux, version="6.12", board="sh4"),
     "core": partial(host.cargo_tests, manifest=host.CORE_MANIFEST),
     "ras-check": partial(host.cargo_tests, manifest=checker.MANIFEST),
-    "series": host.series_tests,
+    "series": partial(host.python_tests, name="series", directory=TESTING / "series"),
+    "runner": partial(host.python_tests, name="runner", directory=TESTING / "runner/tests"),
     "tst-major": partial(
         booted, name="r3000", variant="default", append="ras_tst.major=0", only=["tst_test"]
     ),
@@ -108,6 +115,13 @@ QUICK: dict[str, Stage] = {
     "build-tools-armv5": partial(build_tool_runs, board="armv5"),
     "neighbours-mips32": partial(neighbour_runs, board="mips32"),
     "thread-pointer-mips32": partial(thread_pointer_runs, board="mips32", boots=[libras_runs.OURS]),
+    "cargo-mips32": partial(
+        rust_runs, board="mips32", boots=[libras_runs.OURS, libras_runs.NO_REWIND]
+    ),
+    "ras-cargo": partial(rust_programs.command, name="mips32"),
+    "survey": survey.run,
+    "release": release.run,
+    "tutorial": partial(manual.run, page="docs/tutorial.rst"),
     **{f"gdb-{b}": partial(debugger.run, board=b) for b in ["armv5", "mips32"]},
     "armv7-smp": partial(board, name="armv7-smp"),
 }
@@ -177,6 +191,21 @@ FULL: dict[str, Stage] = {
     **{f"rust-{b}": partial(rust_port.run, board=b) for b in ["armv5", "mips32", "r3000"]},
     **{f"mutants-{b}": partial(mutants.in_kernel, board=b) for b in [*ARCHITECTURES, "r3000"]},
     "mutants-core": mutants.in_core,
+    **{f"cargo-{b}": partial(rust_runs, board=b) for b in ["mips32", "armv5"]},
+    "cargo-mips32-be": partial(
+        rust_runs, board="mips32-be", boots=[libras_runs.OURS, libras_runs.NO_REWIND]
+    ),
+    **{
+        f"cargo-musl-{b}": partial(
+            libras_runs.run, board=b, kind=rust_programs.MuslRustCases, boots=[libras_runs.OURS]
+        )
+        for b in ["mips32", "mips32-be", "armv5"]
+    },
+    "crates": partial(rust_programs.crates, name="mips32"),
+    "release-run": release.whole_tarball,
+    "ras-check-installs": survey.installs,
+    "readme": partial(manual.run, page="README.md"),
+    "dead-code": partial(booted, name="mips32", variant="dead-code"),
     "portability": portability.run,
     "plain-armv7-smp": partial(
         libras_runs.run, board="armv7-smp", kind=portability.PlainCases, boots=[libras_runs.OURS]

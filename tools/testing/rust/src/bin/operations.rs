@@ -40,7 +40,10 @@ fn main() {
         ("load", time!(WIDE.load(SeqCst)) - wide),
         ("store", time!(WIDE.store(0, SeqCst)) - nothing),
         // It always matches, and so always stores.
-        ("compare_exchange", time!(WIDE.compare_exchange(0, 0, SeqCst, SeqCst).is_ok()) - word),
+        (
+            "compare_exchange",
+            time!(WIDE.compare_exchange(0, 0, SeqCst, SeqCst).is_ok()) - word,
+        ),
         ("swap", time!(WIDE.swap(1, SeqCst)) - wide),
         ("fetch_add", time!(WIDE.fetch_add(1, SeqCst)) - wide),
         ("fetch_sub", time!(WIDE.fetch_sub(1, SeqCst)) - wide),

@@ -53,7 +53,13 @@ macro_rules! race {
             let $object = &shared().$field;
             $total && !shared().is_spoilt.load(SeqCst)
         }
-        Race { name: $name, prepare, step, is_exact, counted_in: $counter }
+        Race {
+            name: $name,
+            prepare,
+            step,
+            is_exact,
+            counted_in: $counter,
+        }
     }};
 }
 
@@ -138,7 +144,9 @@ macro_rules! races {
 }
 
 fn tally(up: bool) -> bool {
-    shared().claimed.fetch_add(if up { 1 } else { u32::MAX }, SeqCst);
+    shared()
+        .claimed
+        .fetch_add(if up { 1 } else { u32::MAX }, SeqCst);
     true
 }
 

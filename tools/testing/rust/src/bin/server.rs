@@ -20,7 +20,9 @@ async fn serve(listener: TcpListener) -> io::Result<()> {
         let (mut client, _) = listener.accept().await?;
         tokio::spawn(async move {
             while client.read_u8().await.is_ok() {
-                client.write_u64(NEXT_TICKET.fetch_add(1, Ordering::Relaxed)).await?;
+                client
+                    .write_u64(NEXT_TICKET.fetch_add(1, Ordering::Relaxed))
+                    .await?;
             }
             io::Result::Ok(())
         });
@@ -41,7 +43,9 @@ async fn all_tickets() -> io::Result<Vec<u64>> {
     let listener = TcpListener::bind("127.0.0.1:0").await?;
     let address = listener.local_addr()?;
     tokio::spawn(serve(listener));
-    let clients: Vec<_> = (0..CLIENTS).map(|_| tokio::spawn(take_tickets(address))).collect();
+    let clients: Vec<_> = (0..CLIENTS)
+        .map(|_| tokio::spawn(take_tickets(address)))
+        .collect();
     let mut tickets = Vec::new();
     for client in clients {
         tickets.extend(client.await??);
@@ -50,11 +54,16 @@ async fn all_tickets() -> io::Result<Vec<u64>> {
 }
 
 fn main() -> io::Result<()> {
-    let runtime =
-        tokio::runtime::Builder::new_multi_thread().worker_threads(4).enable_io().build()?;
+    let runtime = tokio::runtime::Builder::new_multi_thread()
+        .worker_threads(4)
+        .enable_io()
+        .build()?;
     let mut tickets = runtime.block_on(all_tickets())?;
     tickets.sort_unstable();
-    assert!(tickets.iter().copied().eq(FIRST_TICKET..FIRST_TICKET + CLIENTS * REQUESTS));
+    assert!(tickets
+        .iter()
+        .copied()
+        .eq(FIRST_TICKET..FIRST_TICKET + CLIENTS * REQUESTS));
     println!("served {} requests", tickets.len());
     Ok(())
 }
