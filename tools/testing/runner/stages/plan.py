@@ -18,6 +18,7 @@ from . import (
     debugger,
     exported,
     gcc_tests,
+    glibc_tests,
     guest_checks,
     host,
     inline,
@@ -201,6 +202,7 @@ FULL: dict[str, Stage] = {
         )
         for b in ["mips32", "mips32-be", "armv5"]
     },
+    **{f"glibc-tests-{b}": partial(glibc_tests.run, board_name=b) for b in GLIBC_BOARDS},
     "crates": partial(rust_programs.crates, name="mips32"),
     "release-run": release.whole_tarball,
     "ras-check-installs": survey.installs,
