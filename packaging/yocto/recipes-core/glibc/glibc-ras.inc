@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # Patches glibc for restartable sequences. docs/yocto.rst says how to turn them on.
 
-FILESEXTRAPATHS:append = ":${RAS_FIXUP_DIR}"
+FILESEXTRAPATHS:append := ":${RAS_FIXUP_DIR}"
 SRC_URI:append:class-target = " file://tools/glibc/patches/sites.patch"
 
 python () {

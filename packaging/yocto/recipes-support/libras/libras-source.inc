@@ -4,7 +4,7 @@
 # GCC's plugin headers include those of GMP.
 DEPENDS += "gmp-native"
 
-FILESEXTRAPATHS:append = ":${RAS_FIXUP_DIR}"
+FILESEXTRAPATHS:append := ":${RAS_FIXUP_DIR}"
 SRC_URI += "\
     file://COPYING;subdir=libras \
     file://LICENSES;subdir=libras \

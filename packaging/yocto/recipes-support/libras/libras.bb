@@ -33,34 +33,34 @@ do_compile[vardeps] += "LIBRAS_BUILD_ARCH"
 
 do_configure[cleandirs] = "${B}"
 do_configure() {
-	:
+    :
 }
 
 do_compile() {
-	oe_runmake
+    oe_runmake
 }
 
 libras_install() {
-	destination=$1
-	shift
-	oe_runmake install DESTDIR=$destination "$@"
-	# It names the assembler by a path in this recipe's sysroot.
-	if [ -f $destination${libdir}/ras/as ]; then
-		sed -i "s|'$(${CC} -print-prog-name=as)'|${HOST_PREFIX}as|" $destination${libdir}/ras/as
-	fi
+    destination=$1
+    shift
+    oe_runmake install DESTDIR=$destination "$@"
+    # It names the assembler by a path in this recipe's sysroot.
+    if [ -f $destination${libdir}/ras/as ]; then
+        sed -i "s|'$(${CC} -print-prog-name=as)'|${HOST_PREFIX}as|" $destination${libdir}/ras/as
+    fi
 }
 
 # The plugin suits gcc-cross alone. So other recipes get it, and the packages, which
 # go to the target and into SDKs, get a ras-inline that does without.
 do_install[cleandirs] += "${B}/with-plugin"
 do_install() {
-	libras_install ${B}/with-plugin
-	libras_install ${D} HOSTCXX=false
+    libras_install ${B}/with-plugin
+    libras_install ${D} HOSTCXX=false
 }
 
 SYSROOT_PREPROCESS_FUNCS += "libras_stage_plugin"
 libras_stage_plugin() {
-	cp -R --remove-destination ${B}/with-plugin${libdir}/. ${SYSROOT_DESTDIR}${libdir}
+    cp -R --remove-destination ${B}/with-plugin${libdir}/. ${SYSROOT_DESTDIR}${libdir}
 }
 
 PACKAGES =+ "${PN}-libatomic"

@@ -19,8 +19,8 @@ python () {
 
 # A .cfg fragment would do only for the recipes that inherit kernel-yocto.
 do_configure:append() {
-	${S}/scripts/config --file ${B}/.config --enable RAS_FIXUP --disable RAS_FIXUP_COUNT_RDHWR
-	${KERNEL_CONFIG_COMMAND}
-	grep -qx CONFIG_RAS_FIXUP=y ${B}/.config ||
-		bbfatal "This kernel does not offer CONFIG_RAS_FIXUP: see docs/yocto.rst"
+    ${S}/scripts/config --file ${B}/.config --enable RAS_FIXUP --disable RAS_FIXUP_COUNT_RDHWR
+    ${KERNEL_CONFIG_COMMAND}
+    grep -qx CONFIG_RAS_FIXUP=y ${B}/.config ||
+        bbfatal "This kernel does not offer CONFIG_RAS_FIXUP: see docs/yocto.rst"
 }
