@@ -12,10 +12,13 @@ static uint##bits##_t name##_##n(volatile void *object, argument operand)		\
 {											\
 	typedef uint##bits##_t __attribute__((__aligned__((n) < 4 ? (n) : 4))) stored_t;\
 	uint##bits##_t old = *(volatile stored_t *)object;				\
-	sign##bits##_t value = operand;							\
+	sign##bits##_t value = operand, best;						\
 											\
-	while (!ras_c11_cas_##n(object, &old, value beats (sign##bits##_t)old ? value : old)) \
-		;									\
+	do {										\
+		best = old;								\
+		if (value beats best)							\
+			best = value;							\
+	} while (!ras_c11_cas_##n(object, &old, best));					\
 	return old;									\
 }											\
 EXPORT_WEAK_AS(name##_##n, __sync_fetch_and_##name##_##n)

@@ -32,6 +32,7 @@ from . import (
     no_helpers,
     other_compilers,
     outside,
+    packaging,
     portability,
     projects,
     release,
@@ -120,6 +121,7 @@ QUICK: dict[str, Stage] = {
         rust_runs, board="mips32", boots=[libras_runs.OURS, libras_runs.NO_REWIND]
     ),
     "ras-cargo": partial(rust_programs.command, name="mips32"),
+    "packaging": packaging.run,
     "survey": survey.run,
     "release": release.run,
     "tutorial": partial(manual.run, page="docs/tutorial.rst"),
