@@ -2,25 +2,40 @@
 """What scripts/ras-cargo does inside the toolchain. Cargo calls it back to run a program."""
 
 import os
+import re
 import sys
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import chdir, contextmanager
 from pathlib import Path
 
 from . import guest
 from .build import installed, kernel, rust
+from .paths import REPO
 from .steps import Failure
 
 USAGE = "usage: scripts/ras-cargo BOARD CARGO-ARGUMENT..., as in scripts/ras-cargo mips32 build"
 BOOT = "--boot"
 # What a Rust program or test may look for.
 PASSED_ON = ("RUST_BACKTRACE", "RUST_LOG", "RUST_TEST_", "CARGO_PKG_")
+# The user's settings for their project, which must not reach the builds of our own tools.
+FOR_THE_PROJECT = re.compile(r"(__)?CARGO(?!_HOME)|RUST(?!_LIB_SRC)|LD_LIBRARY_PATH")
+
+
+@contextmanager
+def outside_the_project() -> Iterator[None]:
+    saved = {name: os.environ.pop(name) for name in [*os.environ] if FOR_THE_PROJECT.match(name)}
+    with chdir(REPO):
+        yield
+    os.environ.update(saved)
 
 
 def cargo(name: str, arguments: Sequence[str]) -> int:
     target = rust.target(name)
     rust.std_source()
-    specification = target.specification()
+    with outside_the_project():
+        libras = target.libras()
+    specification = target.specification(libras)
     runner = f"CARGO_TARGET_{specification.stem.replace('-', '_').upper()}_RUNNER"
     environment = {
         **os.environ,
@@ -39,7 +54,8 @@ def boot(name: str, program: Path, arguments: Sequence[str]) -> int:
     board, setting = rust.target(name).board, os.environ.get
     files = Path(os.environ["FILES"]).absolute() if setting("FILES") else None
     environment = {key: value for key, value in os.environ.items() if key.startswith(PASSED_ON)}
-    built = kernel.built(board.name, setting("VARIANT") or "default")
+    with outside_the_project():
+        built = kernel.built(board.name, setting("VARIANT") or "default")
     with tempfile.TemporaryDirectory(prefix="ras-cargo-") as directory:
         # Debugging information would fill the guest's memory.
         stripped = Path(directory, program.name)

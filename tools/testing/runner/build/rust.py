@@ -42,19 +42,22 @@ class Target:
             return self.board.cc
         return programs.compiler(c_libraries.musl_compiler(self.board, c_libraries.STOCK))
 
-    def specification(self) -> Path:
+    def libras(self) -> Path:
+        """Installs it for the linker, and returns the directory of its libraries."""
         board = replace(self.board, cc=self.cc)
-        prefix = programs.directory(board, "prefix")
-        programs.libras(board, prefix)
-        tool, directory = REPO / "packaging/rust/ras-target", programs.directory(board, "rust")
-        return Path(output_of(tool, f"-L{prefix}/lib", self.original, directory))
+        programs.libras(board, prefix := programs.directory(board, "prefix"))
+        return prefix / "lib"
+
+    def specification(self, libras: Path) -> Path:
+        tool = REPO / "packaging/rust/ras-target"
+        return Path(output_of(tool, f"-L{libras}", self.original, libras.parents[1] / "rust"))
 
     def environment(self, specification: str) -> dict[str, str]:
         """For Cargo. `specification` is our target's file, or the original's name."""
         name = Path(specification).stem.replace("-", "_")
         return {
             "RUSTC_BOOTSTRAP": "1",
-            "CARGO_UNSTABLE_BUILD_STD": "std,panic_abort",
+            "CARGO_UNSTABLE_BUILD_STD": "std panic_abort",
             # Newer Cargos want this for a target in a file, and older ones ignore it.
             "CARGO_UNSTABLE_JSON_TARGET_SPEC": "true",
             # Cargo has no other way to name a source outside rustc's own directories.
