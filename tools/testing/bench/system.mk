@@ -27,10 +27,9 @@ root/busybox: inputs
 	$(start)
 	+$(busybox-make) allnoconfig
 	sed -i $(foreach name,$(busybox-options),-e 's/.*CONFIG_$(name) is not set/CONFIG_$(name)=y/') \
-		-e '/CONFIG_EXTRA_CFLAGS/s|""|"$(FLAGS)"|' -e '/CONFIG_EXTRA_LDFLAGS/s|""|"$(LIBS)"|' \
-		busybox/.config
+		-e '/CONFIG_EXTRA_CFLAGS/s|""|"$(FLAGS)"|' busybox/.config
 	+yes '' | $(busybox-make) oldconfig
-	+$(busybox-make) busybox
+	+CFLAGS_busybox='$(LIBS)' $(busybox-make) busybox
 	cp busybox/busybox $@
 
 # Only what it takes to verify a certificate, as the rest is slow to build.

@@ -101,9 +101,12 @@ static bool under_condition(void)
 	while (shared->occupied)
 		pthread_cond_wait(&shared->vacated, &shared->mutex);
 	shared->occupied = true;
-	pthread_mutex_unlock(&shared->mutex);
 	count_slowly();
+	pthread_mutex_unlock(&shared->mutex);
+	linger();
 	pthread_mutex_lock(&shared->mutex);
+	if (!shared->occupied)
+		shared->spoilt = true;
 	shared->occupied = false;
 	pthread_cond_signal(&shared->vacated);
 	pthread_mutex_unlock(&shared->mutex);

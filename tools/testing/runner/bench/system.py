@@ -40,6 +40,7 @@ class Program(NamedTuple):
     packages: Sequence[str]
     command: str
     on_musl: bool = True
+    runs: int = 1  # The work of threads depends on how they happen to take turns.
 
 
 PROGRAMS = [
@@ -59,6 +60,7 @@ PROGRAMS = [
         "civetweb",
         ["civetweb"],
         "/requests /civetweb -num_threads 4 -document_root /",
+        runs=3,
     ),
     Program(
         "plzip (C++), 4 threads",
@@ -66,14 +68,19 @@ PROGRAMS = [
         ["plzip", "lzlib"],
         "/plzip -0 -n4 -B32KiB -f -o /tmp/all.lz /all.crt",
         on_musl=False,
+        runs=5,
     ),
 ]
 
 
 @dataclass(frozen=True)
 class System:
-    board: Board
+    board_name: str
     libc: str  # musl or glibc
+
+    @property
+    def board(self) -> Board:
+        return boards.board(self.board_name)
 
     def __str__(self) -> str:
         return f"{'MIPS I' if self.board.mips1 else self.board.name} {self.libc}"
@@ -109,7 +116,7 @@ class System:
 
 def systems(board: str) -> list[System]:
     libraries = ["glibc"] * (board in c_libraries.GLIBC_BOARDS) + ["musl"]
-    return [System(boards.board(board), libc) for libc in libraries]
+    return [System(board, libc) for libc in libraries]
 
 
 def add_workloads(root: Path) -> None:
@@ -147,9 +154,17 @@ def built_root(system: System, flavour: str) -> Path:
 def measured(system: System, built_as: str, libc: str) -> list[tuple[float, list[str]]]:
     """The instructions and the output of each program. Our library runs on our kernel."""
     variant, stopwatch = "lean" if libc == INLINE else "stock", build(system.host, "stopwatch")
-    runs = [Run(variant, stopwatch, program.command.split()) for program in system.programs]
-    printed = outputs(system.host, runs, built_root(system, built_as), libc, system.library_dirs)
-    return [time_and_result(system.host, lines) for lines in printed]
+    runs = [
+        Run(variant, stopwatch, program.command.split())
+        for program in system.programs
+        for _ in range(program.runs)
+    ]
+    root = built_root(system, built_as)
+    printed = iter(outputs(system.host, runs, root, libc, system.library_dirs))
+    return [
+        time_and_result(system.host, [line for _ in range(program.runs) for line in next(printed)])
+        for program in system.programs
+    ]
 
 
 def traps(system: System) -> list[int]:

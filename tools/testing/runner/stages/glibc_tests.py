@@ -40,7 +40,9 @@ def build(board: Board, files: Path) -> list[str]:
     built: list[Path] = []
     commands = [make("support", f"{top}/objects/support/libsupport_nonshared.a")]
     for directory, pattern in CHOSEN.items():
-        names = installed.output(*make(directory, f"--eval={NAMES}", "names")).split()
+        listing = installed.output(*make(directory, f"--eval={NAMES}", "names"))
+        # Warnings come first.
+        names = listing.splitlines()[-1].split()
         paths = [top / "objects" / directory / n for n in names if re.fullmatch(pattern, n)]
         commands.append(make(directory, *map(str, paths)))
         built += paths
@@ -75,6 +77,6 @@ def run(report: Report, board_name: str) -> None:
         for name in names:
             if name not in both:
                 row.expect(name not in ours, f"{name} passes only without us")
-        listing = log_path(f"glibc-tests-{board_name}-names")
-        listing.write_text("".join(f"{n}{' fails without us too' * (n in both)}\n" for n in names))
-        row.skipped, row.note = len(both), f"skipped ones fail without us too; see {listing}"
+        record = log_path(f"glibc-tests-{board_name}-names")
+        record.write_text("".join(f"{n}{' fails without us too' * (n in both)}\n" for n in names))
+        row.skipped, row.note = len(both), f"skipped ones fail without us too; see {record}"

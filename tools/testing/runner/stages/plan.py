@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from pathlib import Path
 
 from ..build import checker, kernel
 from ..build.c_libraries import GLIBC_BOARDS
@@ -124,7 +125,7 @@ QUICK: dict[str, Stage] = {
     "packaging": packaging.run,
     "survey": survey.run,
     "release": release.run,
-    "tutorial": partial(manual.run, page="docs/tutorial.rst"),
+    "manual-tutorial": partial(manual.run, page="docs/tutorial.rst"),
     **{f"gdb-{b}": partial(debugger.run, board=b) for b in ["armv5", "mips32"]},
     "armv7-smp": partial(board, name="armv7-smp"),
 }
@@ -208,7 +209,10 @@ FULL: dict[str, Stage] = {
     "crates": partial(rust_programs.crates, name="mips32"),
     "release-run": release.whole_tarball,
     "ras-check-installs": survey.installs,
-    "readme": partial(manual.run, page="README.md"),
+    **{
+        f"manual-{Path(page).stem.lower()}": partial(manual.run, page=page)
+        for page in ["README.md", "docs/libc.rst", "docs/rust.rst"]
+    },
     "dead-code": partial(booted, name="mips32", variant="dead-code"),
     "portability": portability.run,
     "plain-armv7-smp": partial(

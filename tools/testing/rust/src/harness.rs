@@ -46,7 +46,8 @@ pub fn shared_page() -> *mut c_void {
     unsafe { map_pages(1, true) }
 }
 
-pub fn report(right: bool, name: &CStr) {
+pub fn report(right: bool, name: &str) {
+    let name = CString::new(name).expect("a name has no NUL");
     // SAFETY: The name ends in a NUL.
     unsafe { check(right, name.as_ptr()) }
 }
