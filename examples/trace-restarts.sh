@@ -1,6 +1,6 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0 OR MIT
-# Runs a command, and shows the first restarts that the kernel made meanwhile.
+# Runs a command, and shows the first restarts of sites that the kernel made meanwhile.
 set -e
 tracing=/sys/kernel/tracing
 
@@ -8,4 +8,4 @@ tracing=/sys/kernel/tracing
 echo 1 >$tracing/events/ras_fixup/ras_restart/enable
 "$@"
 echo 0 >$tracing/events/ras_fixup/ras_restart/enable
-sed -n 's/.*ras_restart: //p' $tracing/trace | head -n 3
+sed -n 's/.*ras_restart: \(scheme=site\)/\1/p' $tracing/trace | head -n 3

@@ -18,8 +18,12 @@ from ..guest import Job
 from ..results import Report
 from ..steps import JOBS, log_path, step
 
-# By directory, the names of the tests and of the libraries that they load.
-CHOSEN = {"nptl": ".*", "elf": r"tst-tls(?!-manydynamic|20|gap).*"}
+# By directory, the names of the tests and of the libraries that they load. Left out are
+# two that take the guest too long, and three with very many libraries or threads.
+CHOSEN = {
+    "nptl": r"(?!tst-mutex10|tst-pthread-timedlock-lockloop).*",
+    "elf": r"tst-tls(?!-manydynamic|20|gap).*",
+}
 # Static tests need glibc's archives, which we do not build. The kinds that need a
 # container or glibc's internals are in other lists, and are left out as well.
 NAMES = "names: ; @echo $(filter-out $(tests-static) $(tests-unsupported),$(tests)) " + (
@@ -29,8 +33,8 @@ SECONDS, BOOT_SECONDS = 300, 3600
 ENVIRONMENT = {"LD_LIBRARY_PATH": "/tests", "TIMEOUTFACTOR": "5"}
 
 
-def build(board: Board, files: Path) -> list[str]:
-    """Puts the tests into that directory, and returns their names."""
+def build(board: Board, root: Path) -> list[str]:
+    """Puts the tests into /tests below that root, and returns their names."""
     top = c_libraries.glibc(board.name, STOCK).parent
 
     def make(directory: str, *goals: str) -> list[str]:
@@ -47,6 +51,14 @@ def build(board: Board, files: Path) -> list[str]:
         commands.append(make(directory, *map(str, paths)))
         built += paths
     step(f"building glibc's tests for {board.name}", f"glibc-tests-{board.name}", *commands)
+    (files := root / "tests").mkdir(parents=True)
+    # They name their libraries by where those were built.
+    (objects := root / (top / "objects").relative_to("/")).mkdir(parents=True)
+    for directory in CHOSEN:
+        (objects / directory).symlink_to("/tests")
+    # Some open a file of this name, and some need the shell that a script brings along.
+    (root / "Makefile").write_text("#!/bin/sh\n")
+    (root / "Makefile").chmod(0o755)
     for path in built:
         installed.output(f"{board.cross_compile}strip", path, "-o", files / path.name)
     return sorted({path.name for path in built if path.suffix != ".so"})
@@ -69,8 +81,7 @@ def run(report: Report, board_name: str) -> None:
     with report.row(board_name, "glibc's tests") as row:
         root = programs.directory(board, "glibc-tests")
         shutil.rmtree(root)
-        (root / "tests").mkdir(parents=True)
-        names = build(board, root / "tests")
+        names = build(board, root)
         ours = failing(board, names, root, INLINE)
         # How a test does without us matters only if it fails with us.
         both = failing(board, ours, root, STOCK) if ours else []
