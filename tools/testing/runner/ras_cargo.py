@@ -18,6 +18,8 @@ USAGE = "usage: scripts/ras-cargo BOARD CARGO-ARGUMENT..., as in scripts/ras-car
 BOOT = "--boot"
 # What a Rust program or test may look for.
 PASSED_ON = ("RUST_BACKTRACE", "RUST_LOG", "RUST_TEST_", "CARGO_PKG_")
+# Tests always unwind. If the project says otherwise, Cargo builds std twice and mixes the two.
+FOR_TESTS = {"CARGO_PROFILE_DEV_PANIC": "unwind", "CARGO_PROFILE_RELEASE_PANIC": "unwind"}
 # The user's settings for their project, which must not reach the builds of our own tools.
 FOR_THE_PROJECT = re.compile(r"(__)?CARGO(?!_HOME)|RUST(?!_LIB_SRC)|LD_LIBRARY_PATH")
 
@@ -42,6 +44,8 @@ def cargo(name: str, arguments: Sequence[str]) -> int:
         **target.environment(str(specification)),
         runner: f"python3 -BP -m runner.ras_cargo {BOOT} {name}",
     }
+    if next((word for word in arguments if word[:1] not in "-+"), "") in ("test", "t", "bench"):
+        environment |= FOR_TESTS
     program = os.environ.get("CARGO", "cargo")
     try:
         os.execvpe(program, [program, *arguments], environment)

@@ -18,7 +18,7 @@ from . import host
 from .libras_runs import NO_REWIND, OURS, STOCK, Cases, Run, Verdicts, prints
 
 # Each uses AtomicU64 with no alternative.
-CRATES = ["coarsetime@0.1.36", "ratelimit@0.10.0", "snowflaked@1.0.3"]
+CRATES = ["atomic-primitive@0.1.0", "coarsetime@0.1.36", "snowflaked@1.0.3"]
 EXAMPLE = REPO / "examples/rust"
 METHODS = ["add", "sub", "compare_exchange", "compare_exchange_weak", "update", "load_store"]
 METHODS += ["swap", "or_and", "xor", "nand", "max", "min"]
