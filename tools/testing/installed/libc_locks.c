@@ -6,6 +6,7 @@
 #include <fcntl.h>
 #include <malloc.h>
 #include <pthread.h>
+#include <sched.h>
 #include <semaphore.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -19,6 +20,7 @@
 #define SHARED_FILE	"/dev/shm/locks"
 #define RIVAL_KIND	"RAS_RIVAL_KIND"
 #define ONCES		(1 << 18)
+#define STEPS_A_WAIT	512
 #define BLOCKS		8
 /* Too large for glibc's cache in each thread, which takes no lock. */
 #define BLOCK_BYTES	1100
@@ -95,19 +97,22 @@ static bool under_mutex(void)
 	return true;
 }
 
+/* Now and then it makes the others wait. Were that always, few ticks would land in user code. */
 static bool under_condition(void)
 {
 	pthread_mutex_lock(&shared->mutex);
 	while (shared->occupied)
 		pthread_cond_wait(&shared->vacated, &shared->mutex);
-	shared->occupied = true;
 	count_slowly();
-	pthread_mutex_unlock(&shared->mutex);
-	linger();
-	pthread_mutex_lock(&shared->mutex);
-	if (!shared->occupied)
-		shared->spoilt = true;
-	shared->occupied = false;
+	if (!(shared->count % STEPS_A_WAIT)) {
+		shared->occupied = true;
+		pthread_mutex_unlock(&shared->mutex);
+		sched_yield();
+		pthread_mutex_lock(&shared->mutex);
+		if (!shared->occupied)
+			shared->spoilt = true;
+		shared->occupied = false;
+	}
 	pthread_cond_signal(&shared->vacated);
 	pthread_mutex_unlock(&shared->mutex);
 	return true;

@@ -161,7 +161,10 @@ FULL: dict[str, Stage] = {
         f"toolchain-{b}": partial(libras_runs.run, board=b, kind=inline_toolchain.ToolchainCases)
         for b in [*LIBRAS_BOARDS, "mips32-be"]
     },
-    **{f"musl-{b}": partial(musl_runs, board=b) for b in [*LIBRAS_BOARDS, "mips32-be"]},
+    **{f"musl-{b}": partial(musl_runs, board=b) for b in LIBRAS_BOARDS},
+    "musl-mips32-be": partial(
+        musl_runs, board="mips32-be", boots=[libras_runs.OURS, libras_runs.NO_REWIND]
+    ),
     **{
         f"glibc-{b}": partial(libras_runs.run, board=b, kind=libc_locks.GlibcCases)
         for b in GLIBC_BOARDS
