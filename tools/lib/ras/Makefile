@@ -130,6 +130,7 @@ install-static: $(O)/libras.a $(O)/ras.h
 	install -D -m 644 -t '$(DESTDIR)$(INCLUDEDIR)' $(headers)
 	install -D -m 644 -t '$(DESTDIR)$(INCLUDEDIR)/ras' include/ras-sync.h
 	install -D -m 644 -t '$(DESTDIR)$(LIBDIR)' $(O)/libras.a
+	install -d '$(own-dir)'
 	ln -sf ../libras.a '$(own-dir)/libatomic.a'
 
 install: install-static all

@@ -2,7 +2,7 @@
 /* A client of /dev/tst, for MIPS. */
 #include <asm/sysmips.h>
 #include <fcntl.h>
-#include <sys/mman.h>
+#include <linux/mman.h>
 
 #include "../../../../include/uapi/linux/ras_fixup.h"
 #include "process.h"

@@ -24,6 +24,8 @@ from .sheet import Sheet
 
 MOST_MORE, MOST_MORE_TO_START = 0.005, 0.03
 LEAST_MEAN_GAIN, LEAST_BEST_GAIN = 0.05, 0.10
+# Each run lies at other addresses, and so misses the TLB more or less often.
+RUNS = 5
 CERTIFICATES = Path("/usr/share/ca-certificates/mozilla")
 # What of ours ends up in a program.
 OUR_PARTS = [
@@ -40,7 +42,6 @@ class Program(NamedTuple):
     packages: Sequence[str]
     command: str
     on_musl: bool = True
-    runs: int = 1  # The work of threads depends on how they happen to take turns.
 
 
 PROGRAMS = [
@@ -60,7 +61,6 @@ PROGRAMS = [
         "civetweb",
         ["civetweb"],
         "/requests /civetweb -num_threads 4 -document_root /",
-        runs=3,
     ),
     Program(
         "plzip (C++), 4 threads",
@@ -68,7 +68,6 @@ PROGRAMS = [
         ["plzip", "lzlib"],
         "/plzip -0 -n4 -B32KiB -f -o /tmp/all.lz /all.crt",
         on_musl=False,
-        runs=5,
     ),
 ]
 
@@ -157,12 +156,12 @@ def measured(system: System, built_as: str, libc: str) -> list[tuple[float, list
     runs = [
         Run(variant, stopwatch, program.command.split())
         for program in system.programs
-        for _ in range(program.runs)
+        for _ in range(RUNS)
     ]
     root = built_root(system, built_as)
     printed = iter(outputs(system.host, runs, root, libc, system.library_dirs))
     return [
-        time_and_result(system.host, [line for _ in range(program.runs) for line in next(printed)])
+        time_and_result(system.host, [line for _ in range(RUNS) for line in next(printed)])
         for program in system.programs
     ]
 

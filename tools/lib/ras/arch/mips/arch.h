@@ -8,6 +8,13 @@
 
 #define ARCH_SIGNALS 128
 
+/* Release 6 has dropped these registers. */
+#if !defined(__mips_isa_rev) || __mips_isa_rev < 6
+#define HI_AND_LO "hi", "lo",
+#else
+#define HI_AND_LO
+#endif
+
 static inline long arch_syscall(long number, long a, long b, long c, long d, long e, long f)
 {
 	register long v0 __asm__("$2");
@@ -27,7 +34,7 @@ static inline long arch_syscall(long number, long a, long b, long c, long d, lon
 			     : [number] "r"(number), "r"(a0), "r"(a1), "r"(a2),
 			       [e] "r"(e), [f] "r"(f)
 			     : "$1", "$3", "$8", "$9", "$10", "$11", "$12", "$13", "$14",
-			       "$15", "$24", "$25", "hi", "lo", "memory");
+			       "$15", "$24", "$25", HI_AND_LO "memory");
 	return a3 ? -v0 : v0;
 }
 
