@@ -52,3 +52,34 @@ EXPORT_AS(ras_load_8, __atomic_load_8);
 EXPORT_AS(ras_fallback_store_8, __atomic_store_8);
 EXPORT_AS(ras_fallback_exchange_8, __atomic_exchange_8);
 EXPORT_AS(ras_fallback_c11_cas_8, __atomic_compare_exchange_8);
+
+/* Code that was compiled for an older CPU calls these. */
+#define EXPORT_SYNC(name, builtin, n) \
+	EXPORT_WEAK_AS(ras_fallback_##name##_##n, __sync_##builtin##_##n)
+
+#define EXPORT_SYNC_OPERATION(op, n)			\
+	EXPORT_SYNC(fetch_##op, fetch_and_##op, n);	\
+	EXPORT_SYNC(op##_fetch, op##_and_fetch, n)
+
+#define EXPORT_SYNC_WIDTH(n)							\
+	EXPORT_SYNC_OPERATION(add, n); EXPORT_SYNC_OPERATION(sub, n);		\
+	EXPORT_SYNC_OPERATION(and, n); EXPORT_SYNC_OPERATION(or, n);		\
+	EXPORT_SYNC_OPERATION(xor, n); EXPORT_SYNC_OPERATION(nand, n);		\
+	EXPORT_SYNC(exchange, lock_test_and_set, n);				\
+	EXPORT_SYNC(bool_cas, bool_compare_and_swap, n);			\
+	EXPORT_SYNC(clear, lock_release, n)
+
+static uint64_t val_cas_8(volatile uint64_t *object, uint64_t expected, uint64_t desired)
+{
+	return ras_fallback_val_cas_8(object, expected, desired);
+}
+
+EXPORT_SYNC_WIDTH(1);
+EXPORT_SYNC_WIDTH(2);
+EXPORT_SYNC_WIDTH(4);
+EXPORT_SYNC_WIDTH(8);
+EXPORT_SYNC(val_cas, val_compare_and_swap, 1);
+EXPORT_SYNC(val_cas, val_compare_and_swap, 2);
+EXPORT_SYNC(val_cas, val_compare_and_swap, 4);
+EXPORT_WEAK_AS(val_cas_8, __sync_val_compare_and_swap_8);
+EXPORT_WEAK_AS(ras_fallback_fence, __sync_synchronize);

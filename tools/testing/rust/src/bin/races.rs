@@ -10,7 +10,7 @@ use std::sync::atomic::{Ordering::SeqCst, *};
 use harness::{Race, Rivals, NARROW, WIDE};
 
 /// Both halves of each multiple of this are equal, so a torn value shows.
-const STEP: u64 = 1 << 32 | 1;
+const STEP: u64 = (1 << 32) | 1;
 /// Adding this carries into the upper half nearly every time.
 const CARRYING_STEP: u64 = 0xffff_fff1;
 
