@@ -18,14 +18,14 @@ unset MAKEFLAGS MFLAGS CC CXX CFLAGS CXXFLAGS CPPFLAGS LDFLAGS DESTDIR
 # refresh TITLE NAME FUNCTION INPUT...: run FUNCTION unless it has already
 # succeeded with these inputs and the calling script.
 refresh() {
-	local title=$1 name=$2 function=$3 stamp=$RAS_CACHE/stamps/$2 digest
+	local title=$1 log_name=$2 function=$3 stamp=$RAS_CACHE/stamps/$2 digest
 	shift 3
 	digest=$(find "$0" "$@" -type f -print0 | xargs -0 realpath -z | sort -z | xargs -0 cat |
 		sha256sum)
 	[ ! -f "$stamp" ] || [ "$(<"$stamp")" != "$digest" ] || return 0
 	mkdir -p "${stamp%/*}"
 	rm -f "$stamp"
-	step "$title" "$name" "$function"
+	step "$title" "$log_name" "$function"
 	echo "$digest" >"$stamp"
 }
 
