@@ -14,7 +14,7 @@ from .inline import InlineCases, refuses_to_start
 from .libras_runs import OURS, STOCK, Run, succeeds
 
 # Its fallback, which these programs never reach, has the real ll and sc.
-MAY_TRAP = ("libras.", "libatomic.")
+MAY_TRAP = ("libras.", "libras_rust.", "libatomic.")
 # libgcc's, for __builtin_speculation_safe_value() alone. It spells its instructions as numbers.
 UNCONVERTED = "__speculation_barrier"
 PLUGIN = "lib/ras/gcc-plugin.so"
