@@ -16,7 +16,8 @@ static void divide(float dividend, float divisor)
 {
 	volatile float operand = dividend;
 
-	operand /= divisor;
+	/* With "/=", GCC 16 warns that the variable is unused. */
+	operand = operand / divisor;
 }
 
 static void raise_exceptions(int exceptions)
