@@ -107,6 +107,8 @@ gasm *site::finish(unsigned int instructions)
 	gasm *statement = gimple_build_asm_vec(text.c_str(), inputs, outputs, clobbers, nullptr);
 
 	gimple_asm_set_volatile(statement, true);
+	/* Or the optimiser would count those lines too, and not copy a site to spare a branch. */
+	gimple_asm_set_inline(statement, true);
 	for (tree each : outputs) {
 		if (TREE_CODE(TREE_VALUE(each)) == SSA_NAME)
 			SSA_NAME_DEF_STMT(TREE_VALUE(each)) = statement;
