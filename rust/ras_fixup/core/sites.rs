@@ -67,21 +67,23 @@ pub fn resolve(
     sites: &mut [Site],
     records: Address,
     user_limit: Address,
-    mut so_far: Span,
+    so_far: Span,
 ) -> Result<Span> {
-    let mut record = records.0;
-    for site in sites {
+    let (mut record, mut end) = (records.0, so_far.end());
+    for site in sites.iter_mut() {
         site.start = record.wrapping_add(site.start) & !1;
         let code = site.span();
-        code.validate(user_limit)?;
-        if code.len > RAS_MAX_SITE_LEN || code.start < so_far.end() {
+        // One that is empty or wraps around does not end after its start.
+        if code.start < end || code.end() <= code.start || code.len > RAS_MAX_SITE_LEN {
             return Err(Error::Invalid);
         }
-        if so_far.len == 0 {
-            so_far.start = code.start;
-        }
-        so_far.len = code.end().0.wrapping_sub(so_far.start.0);
+        end = code.end();
         record = record.wrapping_add(RECORD_SIZE);
     }
-    Ok(so_far)
+    let start = match sites.first() {
+        Some(first) if so_far.len == 0 => first.start,
+        _ => so_far.start.0,
+    };
+    let whole = Span::new(start, end.0.wrapping_sub(start));
+    whole.validate(user_limit).map(|()| whole)
 }

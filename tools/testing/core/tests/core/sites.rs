@@ -43,9 +43,17 @@ fn a_record_is_relative_sorted_and_short() {
         (0x108, 257),
         (0x108, TWO),
         (LIMIT.0 - 4, 5),
+        (u32::MAX - 1, 4),
     ] {
         assert_eq!(resolve(start, len), Err(Error::Invalid));
     }
+}
+
+#[test]
+fn a_site_that_wraps_around_does_not_let_the_next_start_over() {
+    let words = [(0x100, 8), (u32::MAX - 17, 16), (0x200, 8)];
+    let resolved = sites::resolve(&mut records(&words), Address(0), LIMIT, span(0, 0));
+    assert_eq!(resolved, Err(Error::Invalid));
 }
 
 #[test]
