@@ -29,6 +29,8 @@ CHOSEN = {
 NAMES = "names: ; @echo $(filter-out $(tests-static) $(tests-unsupported),$(tests)) " + (
     "$(modules-names:=.so)"
 )
+# At -O2, GCC takes over five minutes for this test's one huge function.
+HUGE_FUNCTION = "CFLAGS-tst-audit-threads.c=-O1"
 SECONDS, BOOT_SECONDS = 300, 3600
 ENVIRONMENT = {"LD_LIBRARY_PATH": "/tests", "TIMEOUTFACTOR": "5"}
 
@@ -39,7 +41,7 @@ def build(board: Board, root: Path) -> list[str]:
 
     def make(directory: str, *goals: str) -> list[str]:
         where = [f"-C{top}/source/{directory}", f"objdir={top}/objects", f"subdir={directory}"]
-        return ["make", "--silent", JOBS, *where, "..=../", *goals]
+        return ["make", "--silent", JOBS, *where, "..=../", HUGE_FUNCTION, *goals]
 
     built: list[Path] = []
     commands = [make("support", f"{top}/objects/support/libsupport_nonshared.a")]
