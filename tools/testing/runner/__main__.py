@@ -143,7 +143,7 @@ def main() -> int:
     commands: dict[str, Callable[[argparse.Namespace], int]] = {
         "run": run,
         "shell": run_shell,
-        "test": lambda options: run_stages(plan.QUICK, options),
+        "test": lambda options: run_stages(plan.quick_stages(options.only.split()), options),
         "test-full": lambda options: run_stages(plan.FULL, options),
         "bench": lambda options: bench.run(options.only.split()),
         "lint": lambda options: run_stages(lint.STAGES, options),

@@ -127,11 +127,12 @@ class Kernel:
                 copy = shutil.copy(source, self.build_dir / "rust" / source.relative_to(donors[0]))
                 os.utime(copy, (now, now))
 
-    def build(self) -> "Kernel":
+    def build(self, *parts: str) -> "Kernel":
+        """The whole kernel, unless `parts` names some directories or objects."""
         with lock(f"build-{self.build_dir.parents[1].name}-{self.build_dir.name}"):
             self.configure()
-            targets = ["vmlinux"] if self.variant.base else self.board.make_targets
-            step(f"building {self}", f"build-{self}", self.make(*targets))
+            whole = ["vmlinux"] if self.variant.base else self.board.make_targets
+            step(f"building {self}", f"build-{self}", self.make(*(parts or whole)))
             checker.check_kernel(self.build_dir, self.board.mips1)
         return self
 

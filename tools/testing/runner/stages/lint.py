@@ -36,7 +36,6 @@ CHECKPATCH_USER_SPACE = [
 ]
 # Debian's sparse is older than the kernel's use of these two.
 SPARSE_FLAGS = "CF=-D__typeof_unqual__=__typeof__ '-D__builtin_strlen(s)=(sizeof(s)-1)'"
-SPARSE_DIRECTORIES = ("kernel/ras_fixup/", "arch/mips/kernel/ras_tst_page.o")
 PLUGIN_WARNINGS = "-Wextra -Wno-missing-field-initializers -Werror"
 NOT_SOURCE = r"^(\.git|build)/|(^|/)target/"
 
@@ -122,10 +121,12 @@ def plugin(report: Report) -> None:
 
 def in_kernel(report: Report, board: str) -> None:
     """sparse and clippy with the kernel's own flags. clippy writes objects, so it gets a copy."""
-    built = kernel.built(board)
+    built = kernel.kernel(board)
+    on_mips = ["arch/mips/kernel/ras_tst_page.o"] * (built.board.arch == "mips")
+    targets = ["kernel/ras_fixup/", *on_mips]
+    built.build(*targets, "rust/ras_fixup/")
     copy = dataclasses.replace(built, build_dir=CACHE / "lint" / board)
     copy.build_dir.mkdir(parents=True, exist_ok=True)
-    targets = [name for name in SPARSE_DIRECTORIES if (built.build_dir / name).exists()]
     with report.row("lint", f"sparse and clippy, {board}") as row:
         restore = ["rsync", "-a", "--delete", f"{built.build_dir}/", f"{copy.build_dir}/"]
         commands = [built.make("C=2", SPARSE_FLAGS, *targets), restore]

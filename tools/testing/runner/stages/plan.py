@@ -82,15 +82,17 @@ musl_runs = partial(libras_runs.run, kind=libc_locks.MuslCases)
 rust_runs = partial(libras_runs.run, kind=rust_programs.RustCases)
 thread_pointer_runs = partial(libras_runs.run, kind=thread_pointer.ThreadPointerCases)
 
+# A kernel takes some ten minutes of a core to build. So these boot one for each architecture,
+# and one more for the oldest Linux.
 QUICK: dict[str, Stage] = {
-    **{name: partial(board, name=name) for name in LIBRAS_BOARDS},
+    **{name: partial(board, name=name) for name in ARCHITECTURES},
     "linux-6.12": partial(host.other_linux, version="6.12", board="sh4"),
     "core": partial(host.cargo_tests, manifest=host.CORE_MANIFEST),
     "ras-check": partial(host.cargo_tests, manifest=checker.MANIFEST),
     "series": partial(host.python_tests, name="series", directory=TESTING / "series"),
     "runner": partial(host.python_tests, name="runner", directory=TESTING / "runner/tests"),
     "tst-major": partial(
-        booted, name="r3000", variant="default", append="ras_tst.major=0", only=["tst_test"]
+        booted, name="mips32", variant="default", append="ras_tst.major=0", only=["tst_test"]
     ),
     "nofpu": partial(
         booted,
@@ -99,22 +101,21 @@ QUICK: dict[str, Stage] = {
         append="nofpu",
         only=["emulation_test", "fpu_test"],
     ),
-    "futex-sh4": partial(outside.run, board="sh4", suite="futex"),
     "guest-sh4": partial(guest_checks.run, board="sh4"),
-    **{f"libras-builds-{b}": partial(libras_builds.run, board=b) for b in LIBRAS_BOARDS},
-    # Each stock kernel is one more to build, and only that of sh4 is there already.
+    **{f"libras-builds-{b}": partial(libras_builds.run, board=b) for b in ARCHITECTURES},
     **{
         f"libras-{b}": partial(libras_runs.run, board=b, boots=[libras_runs.OURS])
-        for b in LIBRAS_BOARDS
+        for b in ARCHITECTURES
     },
-    "libras-sh4": partial(libras_runs.run, board="sh4"),
+    "libras-sh4": partial(
+        libras_runs.run, board="sh4", boots=[libras_runs.OURS, libras_runs.NO_REWIND]
+    ),
     **{
         f"inline-{b}": partial(
             inline_runs, board=b, boots=[libras_runs.OURS, libras_runs.NO_REWIND]
         )
-        for b in LIBRAS_BOARDS
+        for b in ARCHITECTURES
     },
-    "inline-sh4": partial(inline_runs, board="sh4"),
     "build-tools-armv5": partial(build_tool_runs, board="armv5"),
     "neighbours-mips32": partial(neighbour_runs, board="mips32"),
     "thread-pointer-mips32": partial(thread_pointer_runs, board="mips32", boots=[libras_runs.OURS]),
@@ -127,12 +128,12 @@ QUICK: dict[str, Stage] = {
     "release": release.run,
     "manual-tutorial": partial(manual.run, page="docs/tutorial.rst"),
     **{f"gdb-{b}": partial(debugger.run, board=b) for b in ["armv5", "mips32"]},
-    "armv7-smp": partial(board, name="armv7-smp"),
 }
 
 FULL: dict[str, Stage] = {
     **{name: stage for name, stage in QUICK.items() if name != "linux-6.12"},
-    "mips32-be": partial(board, name="mips32-be"),
+    **{name: partial(board, name=name) for name in ALL_BOARDS},
+    "libras-builds-r3000": partial(libras_builds.run, board="r3000"),
     **{f"off-{b}": partial(configurations.option_off, board=b) for b in ARCHITECTURES},
     **{f"guest-{b}": partial(guest_checks.run, board=b) for b in ALL_BOARDS},
     **{f"libras-{b}": partial(libras_runs.run, board=b) for b in LIBRAS_BOARDS},
@@ -188,7 +189,7 @@ FULL: dict[str, Stage] = {
         )
         for b in ARCHITECTURES
     },
-    **{f"futex-{b}": partial(outside.run, board=b, suite="futex") for b in ["armv5", "mips32"]},
+    **{f"futex-{b}": partial(outside.run, board=b, suite="futex") for b in ARCHITECTURES},
     **{f"rseq-{b}": partial(outside.run, board=b, suite="rseq") for b in ["armv5", "mips32"]},
     **{
         f"{suite.name}-{package}-{b}": partial(gcc_tests.run, suite=suite, board=b, package=package)
@@ -254,6 +255,11 @@ FULL: dict[str, Stage] = {
         for b in boards
     },
 }
+
+
+def quick_stages(only: Sequence[str]) -> dict[str, Stage]:
+    """With any slow one that is asked for by its name."""
+    return {name: FULL[name] for name in only if name in FULL} | QUICK
 
 
 def run_stage(name: str, stage: Stage) -> Report:
