@@ -214,7 +214,7 @@ void check_race(const struct race *race)
 			counted = sum_of_counters(directory) - before;
 			enough = counted >= ENOUGH_RESTARTS;
 		}
-	} while (outcome == EXACT && !enough && ++rounds < MAX_ROUNDS);
+	} while (outcome == EXACT && !enough && ++rounds < MAX_ROUNDS + race->more_rounds);
 
 	if (outcome != EXACT)
 		printf("# %s\n", outcome == INEXACT ? "the total is wrong" : "it did not finish");

@@ -41,6 +41,7 @@ enum rivals {
  * @step: says whether it counted
  * @is_exact: says whether the object shows that many steps
  * @counted_in: NARROW, WIDE or NULL
+ * @more_rounds: how many more than usual it may take, if a tick seldom hits its sequences
  */
 struct race {
 	const char *name;
@@ -49,6 +50,7 @@ struct race {
 	bool (*step)(void);
 	bool (*is_exact)(uint32_t steps);
 	const char *counted_in;
+	int more_rounds;
 };
 
 bool on_our_kernel(void);

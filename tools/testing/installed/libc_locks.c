@@ -20,7 +20,8 @@
 #define SHARED_FILE	"/dev/shm/locks"
 #define RIVAL_KIND	"RAS_RIVAL_KIND"
 #define ONCES		(1 << 18)
-#define STEPS_A_WAIT	512
+/* Longer than a tick, or a thread would seldom be stopped while it has the mutex. */
+#define STEPS_A_WAIT	2048
 #define BLOCKS		8
 /* Too large for glibc's cache in each thread, which takes no lock. */
 #define BLOCK_BYTES	1100
@@ -267,6 +268,6 @@ int main(int argc, char **argv)
 	race_in("with_the_ordinary_library", THREADS, start_rival, counted_with_rival);
 	check_race(&(struct race){ "once", THREADS, NULL, call_once_next, each_ran_once, NARROW });
 	check_race(&(struct race){ "malloc", THREADS, share_one_heap, replace_a_block, is_unspoilt,
-				   NARROW });
+				   NARROW, .more_rounds = 200 });
 	return checks_done();
 }
