@@ -18,6 +18,7 @@ from . import (
     configurations,
     debugger,
     exported,
+    gcc_16,
     gcc_tests,
     glibc_tests,
     guest_checks,
@@ -219,6 +220,7 @@ FULL: dict[str, Stage] = {
     },
     "dead-code": partial(booted, name="mips32", variant="dead-code"),
     "portability": portability.run,
+    "gcc-16": gcc_16.run,
     "plain-armv7-smp": partial(
         libras_runs.run, board="armv7-smp", kind=portability.PlainCases, boots=[libras_runs.OURS]
     ),
