@@ -69,6 +69,7 @@ EXPORT_AS(ras_fallback_c11_cas_8, __atomic_compare_exchange_8);
 	EXPORT_SYNC(bool_cas, bool_compare_and_swap, n);			\
 	EXPORT_SYNC(clear, lock_release, n)
 
+/* This fallback is in wide.c, so it can have no alias here. */
 static uint64_t val_cas_8(volatile uint64_t *object, uint64_t expected, uint64_t desired)
 {
 	return ras_fallback_val_cas_8(object, expected, desired);
