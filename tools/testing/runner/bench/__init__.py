@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ..steps import Failure
 from . import (
     applications,
+    checking,
     inline,
     many_sites,
     musl,
@@ -52,6 +53,7 @@ SECTIONS = {
     "restart": Section(overhead.restart, COUNTED),
     "wasm": Section(overhead.by_webassembly, ["armv5", "mips32"]),
     "size": Section(size.measure, COUNTED),
+    "ras-check": Section(checking.measure, ["sh4"]),
 }
 
 

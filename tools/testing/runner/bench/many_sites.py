@@ -3,15 +3,13 @@
 
 import os
 import shutil
-import subprocess
 from pathlib import Path
 
 from .. import boards
 from ..build import installed, programs
-from ..build.installed import output, require
-from ..steps import Command
+from ..build.installed import output
 from .inline import codes
-from .sampling import Run, build, figures
+from .sampling import Run, build, cpu_seconds, figures
 from .sheet import Sheet
 
 COMPILED_ATOMICS, COMPILE_FACTOR = 40_000, 1.5
@@ -28,13 +26,6 @@ def source(board: str, atomics: int) -> Path:
     path = programs.directory(boards.board(board), "generated") / f"atomics_{atomics}.c"
     path.write_text("\n".join(lines))
     return path
-
-
-def cpu_seconds(*commands: Command) -> list[float]:
-    """They run at once, so that each finds the host as busy as the other does."""
-    ends = [os.wait4(process.pid, 0) for process in [*map(subprocess.Popen, commands)]]
-    require(not any(status for _, status, _ in ends), "the compiler failed")
-    return [usage.ru_utime + usage.ru_stime for _, _, usage in ends]
 
 
 def compiling(sheet: Sheet, board: str) -> None:

@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
 """Building the programs in bench/, booting them, and reducing what they print to figures."""
 
+import os
 import statistics
+import subprocess
 import zlib
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -108,3 +110,12 @@ def figures(
     library_dirs: Sequence[Path] = (),
 ) -> list[Figures]:
     return [medians(board, lines) for lines in outputs(board, runs, files, libc, library_dirs)]
+
+
+def cpu_seconds(*commands: Command) -> list[float]:
+    """On the host. They run at once, so that each finds it as busy as the other does."""
+    processes = [subprocess.Popen(command, stdout=subprocess.DEVNULL) for command in commands]
+    ends = [os.wait4(process.pid, 0) for process in processes]
+    if any(status for _, status, _ in ends):
+        raise Failure(f"{commands[0][0]} failed")
+    return [usage.ru_utime + usage.ru_stime for _, _, usage in ends]

@@ -27,10 +27,10 @@ def cargo(verb: str, manifest: Path, *arguments: str) -> Command:
 
 
 @cache
-def program() -> Path:
-    """The same build as its tests use: a second one would cost more than it saves."""
-    step("building ras-check", "ras-check", cargo("build", MANIFEST))
-    return CACHE / "cargo-target/ras-check/debug/ras-check"
+def program(release: bool = False) -> Path:
+    """By default the build that its tests use: a second one would cost more than it saves."""
+    step("building ras-check", "ras-check", cargo("build", MANIFEST, *["--release"] * release))
+    return CACHE / "cargo-target/ras-check" / ("release" if release else "debug") / "ras-check"
 
 
 def check_kernel(build_dir: Path, mips1: bool) -> None:
