@@ -42,6 +42,7 @@ class Variant:
     configs: list[str] = field(default_factory=list)
     patched: bool = True
     base: str = ""
+    resembles: str = ""  # A variant that has nearly all of its object files.
     lacks: list[str] = field(default_factory=list)  # More reasons why a test may skip.
 
 

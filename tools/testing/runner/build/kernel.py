@@ -5,6 +5,7 @@ import os
 import re
 import shutil
 import time
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -46,6 +47,10 @@ def options_in(tree: Path) -> set[str]:
 def settings(config: str) -> dict[str, str]:
     """Later lines win; an option that is off has the empty value."""
     return dict(SETTING.findall(config))
+
+
+def build_lock(build_dir: Path) -> AbstractContextManager[None]:
+    return lock(f"build-{build_dir.parents[1].name}-{build_dir.name}")
 
 
 @dataclass(frozen=True)
@@ -127,9 +132,22 @@ class Kernel:
                 copy = shutil.copy(source, self.build_dir / "rust" / source.relative_to(donors[0]))
                 os.utime(copy, (now, now))
 
+    def borrow_objects(self) -> None:
+        """Starts from a copy of a similar build, if there is one. kbuild redoes what differs."""
+        donor = self.build_dir.with_name(f"{self.board.name}-{self.variant.resembles}")
+        if self.build_dir.exists() or not donor.exists():
+            return
+        copy = self.build_dir.with_name(f"{self.build_dir.name}.new")
+        shutil.rmtree(copy, ignore_errors=True)
+        with build_lock(donor):
+            shutil.copytree(donor, copy, symlinks=True, ignore=shutil.ignore_patterns("rust"))
+        copy.rename(self.build_dir)
+
     def build(self, *parts: str) -> "Kernel":
         """The whole kernel, unless `parts` names some directories or objects."""
-        with lock(f"build-{self.build_dir.parents[1].name}-{self.build_dir.name}"):
+        with build_lock(self.build_dir):
+            if self.variant.resembles:
+                self.borrow_objects()
             self.configure()
             whole = ["vmlinux"] if self.variant.base else self.board.make_targets
             step(f"building {self}", f"build-{self}", self.make(*(parts or whole)))
