@@ -16,7 +16,7 @@ from ..build import c_libraries, kernel, programs, upstream
 from ..build.c_libraries import INLINE, STOCK
 from ..build.installed import require
 from ..paths import LIBRAS, REPO
-from ..steps import JOBS, Command, step
+from ..steps import JOBS, Command, lock, step
 from .applications import time_and_result
 from .operations import MIPS1_HOST
 from .sampling import SOURCES, Run, build, figures, outputs
@@ -134,9 +134,6 @@ def built_root(system: System, flavour: str) -> Path:
     directory, settings = programs.directory(system.board, name), system.compilers(flavour)
     parts = b"".join(path.read_bytes() for path in sorted(OUR_PARTS)) * (flavour == INLINE)
     inputs, stamp = f"{settings} {hashlib.sha256(parts).hexdigest()}", directory / "inputs"
-    if not stamp.exists() or stamp.read_text() != inputs:
-        stamp.write_text(inputs)
-    add_workloads(directory / "root")
     for package in {package for program in system.programs for package in program.packages}:
         upstream.source(package)
     targets = {"requests", "count_traps", "small", *(p.target for p in system.programs)}
@@ -145,8 +142,12 @@ def built_root(system: System, flavour: str) -> Path:
         *(f"root/{target}" for target in sorted(targets)),
         *(f"SOURCES={upstream.SOURCES}", f"HOST={system.board.cross_compile[:-1]}", *settings),
     ]
-    title = f"building the programs for {system}, {flavour}"
-    step(title, f"{name}-{system.board.name}", make, cwd=directory)
+    title, log = f"building the programs for {system}, {flavour}", f"{name}-{system.board.name}"
+    with lock(log):
+        if not stamp.exists() or stamp.read_text() != inputs:
+            stamp.write_text(inputs)
+        add_workloads(directory / "root")
+        step(title, log, make, cwd=directory)
     return directory / "root"
 
 
@@ -167,10 +168,10 @@ def measured(system: System, built_as: str, libc: str) -> list[tuple[float, list
 
 
 def traps(system: System) -> list[int]:
-    """On the board itself, whose default kernel counts each kind."""
+    """On the board itself, as each CPU has traps of its own."""
     root = built_root(system, INLINE)
     jobs = [guest.Job(root / "count_traps", p.command.split()) for p in system.programs]
-    built = kernel.built(system.board.name)
+    built = kernel.built(system.board.name, "counting")
     boot = guest.run(
         built, jobs, "traps", files=root, library_dirs=system.library_dirs, libc=INLINE
     )
